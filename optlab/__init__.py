@@ -1,0 +1,1 @@
+"""Compiled optimisation methods with honest stop reasons."""
