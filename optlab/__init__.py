@@ -1,1 +1,39 @@
-"""Compiled optimisation methods with honest stop reasons."""
+"""Compiled optimisation methods with honest stop reasons.
+
+Names are imported on first use, so that `import optlab` and `optlab --help` do not wait for Numba.
+"""
+
+import importlib
+from typing import Any
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "minimize": "api",
+    "Result": "result",
+    "Trace": "trace",
+    "Problem": "problems.base",
+    "Formula": "problems.formula",
+    "quadratic": "problems.quadratic",
+    "gallery": "problems.gallery",
+    "logistic": "problems.linear",
+    "least_squares": "problems.linear",
+    "line_search": "steps.standalone",
+    "scipy_method": "scipy_bridge",
+    "compare": "race",
+    "check_gradient": "diagnosis.gradient",
+    "classify_point": "diagnosis.point",
+    "observed_rate": "diagnosis.rate",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'optlab' has no attribute {name!r}")
+    value = globals()[name] = getattr(importlib.import_module(f"optlab.{_HOMES[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return __all__

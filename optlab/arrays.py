@@ -1,0 +1,25 @@
+"""Turning what users pass into the arrays that kernels take."""
+
+from typing import Any
+
+import numpy as np
+
+
+def real_array(name: str, value: Any, ndim: int, finite: bool = True) -> np.ndarray:
+    """A C-contiguous float64 array, which is the caller's own where that already is one: do not write to it.
+
+    A number counts as a vector of one entry.
+    """
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind in "cSUMm":
+            raise TypeError
+        array = np.ascontiguousarray(array, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} must hold real numbers only, in rows of equal length") from None
+    if array.ndim != ndim:
+        raise ValueError(f"{name} must be a {('vector', 'matrix')[ndim - 1]}, not of shape {array.shape}")
+    if finite and array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+        where = ", ".join(map(str, np.argwhere(~np.isfinite(array))[0]))
+        raise ValueError(f"{name}[{where}] is not a finite number")
+    return array

@@ -1,0 +1,61 @@
+"""The table of methods, which `minimize`, the command line's help and the docs all read.
+
+A method's module is imported when it is first used, and has
+
+    OPTIONS: dict[str, Option]
+    solve(problem, x0, settings, options) -> Result
+
+Where one module holds several methods, `part` names the object in it that has those two. A constrained
+method's `solve` also gets the user's `constraints=` and `bounds=`.
+"""
+
+import functools
+import importlib
+from typing import Any, NamedTuple
+
+
+class Method(NamedTuple):
+    module: str
+    summary: str
+    part: str = ""
+    on_data: str = ""  # another module, for problems made from data
+    composite: bool = False  # whether it takes an ℓ₁ penalty
+    constrained: bool = False
+
+
+METHODS = {
+    "gd": Method("gd", "gradient descent"),
+    "heavy-ball": Method("heavy_ball", "Polyak's heavy ball"),
+    "nesterov": Method("nesterov", "Nesterov's accelerated gradient, with restarts"),
+    "cg": Method("cg", "conjugate gradients, linear and nonlinear"),
+    "coordinate": Method("coordinate", "coordinate descent", on_data="coordinate_data", composite=True),
+    "newton": Method("newton", "Newton's method"),
+    "newton-cg": Method("newton_cg", "truncated Newton, in O(n) memory"),
+    "bfgs": Method("bfgs", "BFGS quasi-Newton"),
+    "lbfgs": Method("lbfgs", "limited-memory BFGS"),
+    "trust-region": Method("trust_region", "trust-region Newton"),
+    "nelder-mead": Method("nelder_mead", "the Nelder–Mead simplex, with no derivatives"),
+    "subgradient": Method("subgradient", "the subgradient method", composite=True),
+    "ista": Method("proximal", "proximal gradient", part="ISTA", composite=True),
+    "fista": Method("proximal", "accelerated proximal gradient", part="FISTA", composite=True),
+    "sgd": Method("sgd", "minibatch stochastic gradient descent", composite=True),
+    "adagrad": Method("adaptive", "AdaGrad", part="ADAGRAD", composite=True),
+    "rmsprop": Method("adaptive", "RMSProp", part="RMSPROP", composite=True),
+    "adam": Method("adaptive", "Adam", part="ADAM", composite=True),
+    "rprop": Method("rprop", "resilient propagation", composite=True),
+    "svrg": Method("svrg", "stochastic variance-reduced gradient", composite=True),
+    "saga": Method("saga", "SAGA, with a table of past gradients", composite=True),
+    "penalty": Method("penalty", "the quadratic penalty path", constrained=True),
+    "dual-ascent": Method("dual_ascent", "dual ascent", constrained=True),
+    "augmented-lagrangian": Method("augmented_lagrangian", "the method of multipliers", constrained=True),
+    "extragradient": Method("extragradient", "extragradient on the Lagrangian", constrained=True),
+    "admm": Method("admm", "alternating direction method of multipliers", composite=True, constrained=True),
+}
+
+
+@functools.cache
+def load(name: str, from_data: bool = False) -> Any:
+    """The object with the method's OPTIONS and `solve`."""
+    method = METHODS[name]
+    module = importlib.import_module(f"optlab.methods.{(from_data and method.on_data) or method.module}")
+    return getattr(module, method.part) if method.part else module

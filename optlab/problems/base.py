@@ -1,0 +1,106 @@
+"""What every problem offers."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from optlab.arrays import real_array
+from optlab.problems import objective as compiled
+from optlab.problems.objective import Objective
+
+_NO_GRADIENT = np.empty(0)
+
+
+class Problem:
+    """A function to minimise, and what is known about it. None stands for "not known".
+
+    A subclass sets `n` and writes `compile`. Problems can be pickled: cached properties are left out.
+    """
+
+    n: int
+    variables: tuple[str, ...] | None = None
+    x0: np.ndarray | None = None  # the customary start
+    L: float | None = None  # the gradient is L-Lipschitz
+    mu: float | None = None  # f is μ-strongly convex; 0 says that it is convex
+    x_star: np.ndarray | None = None
+    f_star: float | None = None
+
+    #: "exact", "user" (given, so it may be wrong) or "differences".
+    gradient_source = "exact"
+    #: Whether f has a part, such as an ℓ₁ penalty, that `objective` leaves out and smooth methods must refuse.
+    composite = False
+    #: Whether f is a mean over rows of data, so that the table's `on_data` modules apply.
+    from_data = False
+
+    def compile(self) -> Objective:
+        """The block through which kernels evaluate f."""
+        raise NotImplementedError
+
+    def auto_method(self) -> str | None:
+        """The method that "auto" should take, where the problem knows better than the general rule."""
+        return None
+
+    @property
+    def cost(self) -> int:
+        """Roughly the operations in one gradient; it sizes the first slice of a run."""
+        return 10 * self.n
+
+    @cached_property
+    def typical(self) -> np.ndarray:
+        """The size below which each variable counts as small, for the steps of finite differences."""
+        return np.ones(self.n)
+
+    @cached_property
+    def objective(self) -> Objective:
+        objective = self.compile()
+        objective.typical = self.typical
+        objective.probe, objective.probe_gradient, objective.unit = np.empty((3, self.n))
+        return Objective.from_buffer(objective)  # seen as the base block, so that kernels compile once
+
+    def point(self, x: Any, name: str = "x") -> np.ndarray:
+        """A new float64 vector from a sequence, or from a dict by variable name."""
+        if isinstance(x, dict):
+            if self.variables is None:
+                raise TypeError(f"{name} can be a dict only when the variables have names, as in a formula")
+            if set(x) != set(self.variables):
+                raise ValueError(
+                    f"{name} names {', '.join(map(str, x))}, but the variables are {self._listed()}"
+                )
+            x = [x[variable] for variable in self.variables]
+        point = real_array(name, x, 1, finite=False).copy()
+        if point.size != self.n:
+            names = f" ({self._listed()})" if self.variables else ""
+            raise ValueError(f"{name} has length {point.size}, but the problem needs {self.n}{names}")
+        return point
+
+    def _listed(self) -> str:
+        names = self.variables or ()
+        return ", ".join(names if len(names) <= 12 else (*names[:10], "…", names[-1]))
+
+    def value(self, x: Any) -> float:
+        return compiled.value_and_gradient(self.objective, self.point(x), _NO_GRADIENT)
+
+    def __call__(self, x: Any) -> float:
+        return self.value(x)
+
+    def value_and_gradient(self, x: Any) -> tuple[float, np.ndarray]:
+        g = np.empty(self.n)
+        return compiled.value_and_gradient(self.objective, self.point(x), g), g
+
+    def gradient(self, x: Any) -> np.ndarray:
+        return self.value_and_gradient(x)[1]
+
+    def hessian(self, x: Any) -> np.ndarray:
+        H = np.empty((self.n, self.n))
+        compiled.hessian(self.objective, self.point(x), H)
+        return H
+
+    def hessian_vector(self, x: Any, v: Any) -> np.ndarray:
+        out = np.empty(self.n)
+        compiled.hessian_vector(self.objective, self.point(x), self.point(v, "v"), out)
+        return out
+
+    def __getstate__(self) -> dict[str, Any]:
+        kind = type(self)
+        return {k: v for k, v in vars(self).items() if not isinstance(getattr(kind, k, None), cached_property)}

@@ -1,0 +1,1 @@
+"""Step rules and line searches."""
