@@ -1,0 +1,116 @@
+"""A dense or CSR matrix as kernels see it, one row at a time.
+
+Indices are cast to unsigned numbers, which spares Numba's test for negative ones in every inner loop.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.extending import intrinsic
+
+from optlab.jit import Block, Indices, Ints, Mat, Vec, inner, kernel
+
+
+class Rows(Block):
+    """With an intercept, every row ends in a 1 that is not stored, in column `width`."""
+
+    width: int
+    intercept: bool
+    sparse: bool
+    dense: Mat
+    values: Vec
+    columns: Indices
+    starts: Ints
+
+
+@inner(fast=True, forceinline=True)
+def row_dot(rows: Rows, i: int, x: Vec) -> float:
+    """⟨aᵢ, x⟩"""
+    total = 0.0
+    if rows.sparse:
+        values, columns = rows.values, rows.columns
+        for p in range(np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])):
+            total += values[p] * x[np.uint32(columns[p])]
+    else:
+        row = rows.dense[i]
+        for j in range(row.size):
+            total += row[j] * x[j]
+    return total + x[rows.width] if rows.intercept else total
+
+
+@inner(fast=True, forceinline=True)
+def add_row(rows: Rows, i: int, factor: float, out: Vec) -> None:
+    """out += factor·aᵢ"""
+    if rows.sparse:
+        values, columns = rows.values, rows.columns
+        for p in range(np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])):
+            out[np.uint32(columns[p])] += factor * values[p]
+    else:
+        row = rows.dense[i]
+        for j in range(row.size):
+            out[j] += factor * row[j]
+    if rows.intercept:
+        out[rows.width] += factor
+
+
+@intrinsic
+def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        address = builder.bitcast(builder.gep(data, [values[1]]), cgutils.voidptr_t)
+        word = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, word(0), word(3), word(1)])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), generate
+
+
+#: `prefetch(array, i)` asks the processor to bring the array's i-th stored number into its cache.
+prefetch: Any = _prefetch
+
+
+@inner(forceinline=True)
+def prefetch_row(rows: Rows, i: int) -> None:
+    """Start loading a row that a later step will need. The hardware follows a long row by itself."""
+    if rows.sparse:
+        start = rows.starts[i]
+        for offset in range(0, 24, 8):
+            prefetch(rows.values, start + offset)
+        prefetch(rows.columns, start)
+        prefetch(rows.columns, start + 16)
+    else:
+        for offset in range(0, min(rows.width + 7, 256), 8):
+            prefetch(rows.dense, i * rows.width + offset)
+
+
+@kernel(fast=True, nogil=True)
+def add_squares(rows: Rows, first: int, last: int, by_row: Vec, by_column: Vec) -> None:
+    """The sums of squares of rows first to last, and their share of each column's."""
+    for i in range(first, last):
+        total = 0.0
+        if rows.sparse:
+            for p in range(np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])):
+                total += rows.values[p] * rows.values[p]
+                by_column[np.uint32(rows.columns[p])] += rows.values[p] * rows.values[p]
+        else:
+            row = rows.dense[i]
+            for j in range(row.size):
+                total += row[j] * row[j]
+                by_column[j] += row[j] * row[j]
+        by_row[i] = total
+
+
+@kernel(fast=True, nogil=True)
+def add_outer_products(rows: Rows, first: int, last: int, weights: Vec, out: Mat) -> None:
+    """The lower triangle of Σ weightᵢ aᵢaᵢᵀ over sparse rows, without the intercept."""
+    values, columns = rows.values, rows.columns
+    for i in range(first, last):
+        start = np.uint64(rows.starts[i])
+        for p in range(start, np.uint64(rows.starts[i + 1])):
+            line, factor = out[np.uint32(columns[p])], weights[i] * values[p]
+            for q in range(start, p + np.uint64(1)):
+                line[np.uint32(columns[q])] += factor * values[q]
