@@ -1,0 +1,6 @@
+"""Derivations that are checked exactly, for symbolic parameters and in every dimension."""
+
+from proofs.notation import dot, maximum, mean, minimum, norm, sqnorm, sqrt
+from proofs.proof import Proof
+
+__all__ = ["Proof", "dot", "maximum", "mean", "minimum", "norm", "sqnorm", "sqrt"]

@@ -1,0 +1,193 @@
+"""The rules of inference. Each turns a claim into goals, and a goal is met when
+
+    goal − Σ weight · hypothesis = Σ coefficient · ‖vector‖² + remainder
+
+with the weights of inequalities, the coefficients and the remainder all ≥ 0 on the whole range.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from proofs.checker.ratios import ZERO, Poly, Ratio, Unsettled, total
+from proofs.checker.scope import Scope
+from proofs.checker.signs import NONNEGATIVE, NULL, POSITIVE, Signs, plus, times
+from proofs.checker.terms import Relation, Term, term
+from proofs.checker.theory import Fact, Step, Theory, Weights, index_symbol
+
+ABSURD = Relation(term(0), ">", term(0))
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    part: str  # which of its rule's goals this is: direct, contradiction, case, base or step
+    relation: Relation
+    supposing: tuple[Relation, ...] = ()  # beyond the range
+    when: tuple[Relation, ...] = ()
+    hypothesis: Fact | None = None
+
+
+@dataclass
+class Certificate:
+    """A goal that was met, and the identity that meets it."""
+
+    scope: Scope
+    weights: Weights
+    squares: list[tuple[Ratio, Ratio]] = field(default_factory=list)  # coefficient, vector
+    remainder: Ratio = ZERO
+
+
+def goals(step: Step) -> list[Goal]:
+    claim, when = step.fact.relation, step.fact.when
+    if step.rule == "contradiction":
+        return [Goal("contradiction", ABSURD, (claim.negated(),), when)]
+    if step.rule == "cases" and step.split is not None:
+        return [Goal("case", claim, (case,), when) for case in (step.split, step.split.negated())]
+    if step.rule == "induction" and step.index is not None:
+        k = step.index
+        first, following = {index_symbol(k): term(step.start)}, {index_symbol(k): k + 1}
+        base = Goal("base", claim.substitute(first), (), tuple(c.substitute(first) for c in when))
+        later = (*(c.substitute(following) for c in when), k >= step.start)
+        return [base, Goal("step", claim.substitute(following), (), later, step.hypothesis)]
+    return [Goal("direct", claim, (), when)]
+
+
+def whole_range(theory: Theory) -> Scope:
+    scope = Scope(theory)
+    scope.narrow(fact.relation for fact in theory.facts if fact.kind == "given")
+    return scope
+
+
+def open_goal(theory: Theory, step: Step, goal: Goal, proved: Collection[Fact]) -> Scope:
+    """The range on which a goal is to be met."""
+    scope = whole_range(theory)
+    scope.narrow(goal.when)
+    if scope.range.empty:
+        raise Unsettled("the range is empty: its conditions contradict each other")
+    for fact in step.using:
+        scope.narrow([admit(scope, step, goal, fact, proved)])
+    if goal.part == "contradiction":
+        scope.difference(step.fact.relation)  # the claim is defined, whether or not it holds
+    scope.narrow(goal.supposing)
+    return scope
+
+
+def admit(scope: Scope, step: Step, goal: Goal, fact: Fact | Relation, proved: Collection[Fact]) -> Relation:
+    """The relation that a hypothesis provides, if this goal is entitled to it."""
+    if isinstance(fact, Relation):
+        if fact.op == "!=" or not scope.holds(fact):
+            try:
+                _conclude(Certificate(scope, ()), fact, slack(scope, fact), NULL)
+            except Unsettled:
+                raise Unsettled(fact, "is given a weight, but is neither assumed nor evident") from None
+        return fact
+    stated = (chain := fact.chain())[-1]
+    if stated is goal.hypothesis and step.index is not None:
+        if any(link.index is index_symbol(step.index) for link in chain):
+            raise Unsettled("the induction hypothesis is known at", step.index, "only")
+    elif stated.kind == "induction":
+        raise Unsettled("an induction hypothesis is used outside its own step")
+    elif stated not in proved and stated not in scope.theory.facts:
+        if any(stated is other.fact for other in scope.theory.steps):
+            raise Unsettled("it rests on a claim that is not proved:", stated.relation)
+        raise Unsettled("the hypothesis", stated.relation, "belongs to another proof")
+    for earlier in stated.after:
+        if earlier not in proved:
+            raise Unsettled("it rests on a claim that is not proved:", earlier.relation)
+    for condition in fact.when:
+        if not scope.holds(condition):
+            raise Unsettled(fact.relation, "holds only when", condition, "and that is not shown")
+    for link in chain:
+        if link.kind == "mean" and (scope.on_event or scope.is_random(*map(scope.difference, link.when))):
+            raise Unsettled("a mean is taken of a relation that holds for some outcomes only")
+    return fact.relation
+
+
+def meet(scope: Scope, step: Step, goal: Goal, weights: Weights, proved: Collection[Fact]) -> Certificate:
+    """Check one goal against one set of weights, or raise Unsettled."""
+    certificate = Certificate(scope, weights)
+    parts, signs = [slack(scope, goal.relation)], [NULL]
+    for fact, weight in weights:
+        relation = admit(scope, step, goal, fact, proved)
+        part, sign = _weighted(scope, relation, weight, goal.relation)
+        parts.append(-part)
+        signs.append(sign)
+    if not (goal.supposing and scope.range.empty):  # a case that cannot arise needs no argument
+        _conclude(certificate, goal.relation, total(parts), plus(signs))
+    return certificate
+
+
+def slack(scope: Scope, relation: Relation) -> Ratio:
+    """The larger side less the smaller."""
+    if relation.op == "!=":
+        raise Unsettled(relation, "can only be a condition on the range")
+    return -scope.difference(relation) if relation.op in ("<=", "<") else scope.difference(relation)
+
+
+def _weighted(scope: Scope, relation: Relation, weight: object, goal: Relation) -> tuple[Ratio, Signs]:
+    """weight · hypothesis, and the signs that it can have."""
+    if callable(weight) and relation.left.vector and goal.left.vector:
+        return scope.value(weight(relation.left - relation.right)), NULL
+    if not isinstance(weight, Term) or (weight.vector + relation.left.vector) % 2 != goal.left.vector:
+        raise Unsettled("the weight of", relation, "is of the wrong kind: scalar, vector or map")
+    gap, value = slack(scope, relation), scope.value(weight)
+    if relation.op == "==":
+        return scope.inner(value, gap) if weight.vector and relation.left.vector else value * gap, NULL
+    if goal.op == "==":
+        raise Unsettled("an equation cannot follow from the inequality", relation, "alone; claim ≤ and ≥")
+    if -1 in (sign := scope.range.signs(value)):
+        raise Unsettled("the weight", weight, "of", relation, "is not shown to be ≥ 0 on the whole range")
+    return value * gap, times(sign, POSITIVE if relation.op in ("<", ">") else NONNEGATIVE)
+
+
+def _conclude(certificate: Certificate, goal: Relation, rest: Ratio, used: Signs) -> None:
+    scope = certificate.scope
+    rest = scope.range.without_squared_roots(rest).reduced()
+    if goal.op == "==":
+        if not scope.range.signs(scope.inner(rest, rest) if goal.left.vector else rest) <= NULL:
+            raise Unsettled("the two sides differ by the leftover term", (scope, rest))
+        return
+    wanted = POSITIVE if goal.op in ("<", ">") else NONNEGATIVE
+    squares, remainder = _complete_squares(scope, rest)
+    signs = [scope.range.signs(remainder), NONNEGATIVE if squares else NULL]
+    if wanted == POSITIVE:
+        signs[1:] = [scope.range.signs(c * scope.inner(v, v)) & NONNEGATIVE for c, v in squares]
+    if plus([used, *signs]) <= wanted:
+        certificate.squares, certificate.remainder = squares, remainder
+    elif squares and plus([used, scope.range.signs(rest)]) <= wanted:
+        certificate.remainder = rest
+    else:
+        doubt = "≥ 0" if -1 in signs[0] else "> 0, as a strict inequality needs,"
+        raise Unsettled("the leftover term", (scope, rest), f"is not shown to be {doubt} on the whole range")
+
+
+def _complete_squares(scope: Scope, rest: Ratio) -> tuple[list[tuple[Ratio, Ratio]], Ratio]:
+    """Take squares c‖v‖² out of `rest` one at a time: an LDLᵀ factorisation.
+
+    Any choice would be sound, so long as c ≥ 0, v is defined, and the square is subtracted exactly.
+    """
+    squares, vectors = [], [atom for atom in scope.atoms if atom < 0]
+    while found := _pivot(scope, rest, vectors):
+        first, c, v = found
+        vectors.remove(first)
+        squares.append((c, v))
+        rest = scope.range.without_squared_roots(rest - c * scope.inner(v, v)).reduced()
+    return squares, rest
+
+
+def _pivot(scope: Scope, rest: Ratio, vectors: list[int]) -> tuple[int, Ratio, Ratio] | None:
+    products, entries = set(scope.products.values()), dict[int, Poly]()
+    for monomial, c in rest.top.items():
+        if len(found := [atom for atom in monomial if atom in products]) == 1:
+            entries.setdefault(found[0], {})[tuple(atom for atom in monomial if atom != found[0])] = c
+    present = [a for a in vectors if scope.product(a, a) in entries]
+    for first in present:
+        row = {other: rest.like(entries.get(scope.product(first, other), {})) for other in present}
+        size = row.pop(first).reduced()
+        if -1 in scope.range.signs(size):
+            continue
+        v = Ratio.atom(first) + total(Ratio.atom(other) * c for other, c in row.items()) / (size + size)
+        if all(0 not in scope.range.signs(Ratio(dict(factor))) for factor in v.below - rest.below):
+            return first, size, v
+    return None

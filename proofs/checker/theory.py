@@ -1,0 +1,140 @@
+"""What a proof consists of, before anything is checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Protocol
+
+from proofs.checker.terms import Relation, Symbol, Term, apply, scalar, term
+
+Where = tuple[str, int]  # file and line
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """For every value of the indices in it: if all of `when` hold, so does `relation`."""
+
+    relation: Relation
+    kind: str  # given, assumed, named, cited, claim, induction; or, made from `source`: instance, mean
+    name: str = ""
+    when: tuple[Relation, ...] = ()
+    where: Where | None = None
+    source: Fact | None = None
+    index: Symbol | None = None  # the index that an instance fixes
+    after: tuple[Fact, ...] = ()  # the claims that a cited step starts from
+
+    def at(self, index: Term, value: Any) -> Fact:
+        """This fact with an index replaced by a number or by another index, such as 0 or k + 1."""
+        values = {index_symbol(index): natural(value)}
+        when = tuple(condition.substitute(values) for condition in self.when)
+        relation = self.relation.substitute(values)
+        return Fact(relation, "instance", self.name, when, source=self, index=index_symbol(index))
+
+    def mean(self) -> Fact:
+        """The same relation between the expectations of the two sides."""
+        left, right = (scalar(side, "a mean") for side in (self.relation.left, self.relation.right))
+        relation = Relation(Term("mean", left), self.relation.op, Term("mean", right))
+        return Fact(relation, "mean", self.name, self.when, source=self)
+
+    def chain(self) -> list[Fact]:
+        """This fact, what it was made from, and so on back to one that was stated."""
+        return [self, *(self.source.chain() if self.source else [])]
+
+
+# A bare relation may be weighted too, if it is evident. A vector equation takes a vector, a map or a number.
+Weights = tuple[tuple[Fact | Relation, Term | Callable[[Term], Term]], ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A claim and its argument: one set of weights for each goal of its rule, or None to search."""
+
+    fact: Fact
+    rule: str  # direct, contradiction, cases or induction
+    weights: tuple[Weights | None, ...]
+    using: tuple[Fact, ...] = ()  # facts that narrow the range on which signs are read
+    split: Relation | None = None
+    index: Term | None = None
+    start: int = 0
+    hypothesis: Fact | None = None  # the claim at k, for the step to k + 1 alone
+
+    def __post_init__(self) -> None:
+        known = self.hypothesis
+        if known and (known.relation is not self.fact.relation or known.when != self.fact.when):
+            raise ValueError("an induction hypothesis must be the claim itself")
+
+
+def inductive(claim: Fact, index: Term, start: int) -> tuple[Fact, Fact]:
+    """A claim restricted to index ≥ start, and the hypothesis that its inductive step may use."""
+    claim = replace(claim, when=(*claim.when, index >= start)) if start else claim
+    return claim, replace(claim, kind="induction", name="induction hypothesis")
+
+
+@dataclass(frozen=True, eq=False)
+class Definition:
+    """`left` stands for `right`. An argument k or k + n of `left` matches every index from n on."""
+
+    left: Term
+    right: Term
+    where: Where | None = None
+
+
+class Model(Protocol):
+    """A function or map that was declared to have properties; its named facts follow from them."""
+
+    def realised_by(self, used: Sequence[Term]) -> list[Relation] | None:
+        """Relations between its values that ensure it exists, or None if none are known."""
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """Values offered against a claim. Coordinate i of each vector is multiplied by √scales[i]."""
+
+    claim: Fact
+    values: dict[Any, Any]  # a term, or the symbol of a map -> a number, coordinates, or rows
+    scales: Sequence[Any] | None = None
+
+
+@dataclass
+class Theory:
+    symbols: set[Symbol] = field(default_factory=set)
+    definitions: list[Definition] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)  # given, assumed, named and cited
+    models: list[Model] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
+
+
+def is_index(node: Term) -> bool:
+    return node.op == "apply" and node.args[0].sort == "index"
+
+
+def index_symbol(node: Any) -> Symbol:
+    if not (isinstance(node, Term) and is_index(node)):
+        raise TypeError('expected an index, made by k = p.index("k")')
+    return node.args[0]
+
+
+def is_natural(node: Term) -> bool:
+    """Whether a term is one of 0, 1, 2, … by its form alone."""
+    if node.op == "number":
+        return node.args[0] >= 0 and node.args[0].denominator == 1
+    return is_index(node) or (node.op in ("add", "mul") and all(map(is_natural, node.args)))
+
+
+def natural(value: Any) -> Term:
+    if not is_natural(result := term(value)):
+        raise ValueError(
+            "an index must be made of indices and whole numbers by + and *, such as 0, k or k + 1; "
+            "in place of k - 1 and k, write k and k + 1"
+        )
+    return result
+
+
+def pattern(argument: Term) -> tuple[Term, int] | None:
+    """(k, n) if the argument of a definition's left side is k + n."""
+    parts = argument.args if argument.op == "add" else (argument,)
+    if is_index(parts[0]) and all(part.op == "number" for part in parts[1:]):
+        return apply(parts[0].args[0]), int(sum(part.args[0] for part in parts[1:]))
+    return None

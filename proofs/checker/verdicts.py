@@ -1,0 +1,131 @@
+"""From a theory to verdicts. A helper may suggest weights and counterexamples; nothing it says is believed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from proofs.checker.examples import Valuation, refutes
+from proofs.checker.ratios import Unsettled
+from proofs.checker.rules import ABSURD, Certificate, Goal, goals, meet, open_goal, whole_range
+from proofs.checker.theory import Example, Fact, Step, Theory, Weights
+
+
+class Helper:
+    """Where suggestions come from. This one has none."""
+
+    def weights(self, theory: Theory, step: Step, goal: Goal, proved: list[Fact]) -> Iterable[Weights]:
+        return ()
+
+    def examples(self, theory: Theory, step: Step) -> Iterable[Example]:
+        return ()
+
+    def contradictions(self, theory: Theory, step: Step, goal: Goal) -> Iterable[Weights]:
+        return ()
+
+
+@dataclass
+class Outcome:
+    """What became of one claim."""
+
+    step: Step
+    verdict: str = "unproved"
+    met: list[tuple[Goal, Certificate]] = field(default_factory=list)
+    failed: Goal | None = None
+    doubt: Unsettled | None = None
+    counterexample: Valuation | None = None
+    rejected: Unsettled | None = None  # why the author's own counterexample is not one
+
+
+@dataclass
+class Verdict:
+    """Proved if there is a claim and every claim is; refuted if any is; otherwise unproved."""
+
+    steps: list[Outcome]
+    doubt: Unsettled | None = None  # a fault of the proof as a whole
+    contradiction: Certificate | None = None
+
+    @property
+    def verdict(self) -> str:
+        found = {outcome.verdict for outcome in self.steps}
+        return "refuted" if "refuted" in found else "proved" if found == {"proved"} else "unproved"
+
+
+def check(theory: Theory, helper: Helper) -> Verdict:
+    result = Verdict([Outcome(step) for step in theory.steps])
+    try:
+        with _bounded():
+            result.contradiction = _contradiction(theory, helper)
+        if result.contradiction:
+            raise Unsettled("the assumptions contradict each other, so anything would follow from them")
+        if not theory.steps:
+            raise Unsettled("it makes no claim")
+    except Unsettled as doubt:
+        result.doubt = doubt
+        return result
+    proved: list[Fact] = []
+    for outcome in result.steps:
+        _prove(theory, outcome, proved, helper)
+        if outcome.verdict == "proved":
+            proved.append(outcome.step.fact)
+        else:
+            _refute(theory, outcome, helper)
+    return result
+
+
+@contextmanager
+def _bounded() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise Unsettled("a definition refers to itself, or terms are nested too deeply") from None
+
+
+def _contradiction(theory: Theory, helper: Helper) -> Certificate | None:
+    scope = whole_range(theory)
+    if scope.range.empty:
+        raise Unsettled("the range is empty: the conditions in `given` contradict each other")
+    step, goal = Step(Fact(ABSURD, "claim"), "direct", (None,)), Goal("direct", ABSURD)
+    for weights in helper.contradictions(theory, step, goal):
+        with suppress(Unsettled):
+            return meet(scope, step, goal, weights, ())
+    return None
+
+
+def _prove(theory: Theory, outcome: Outcome, proved: list[Fact], helper: Helper) -> None:
+    for goal, weights in zip(goals(outcome.step), outcome.step.weights, strict=True):
+        try:
+            with _bounded():
+                outcome.met.append((goal, _meet(theory, outcome.step, goal, weights, proved, helper)))
+        except Unsettled as doubt:
+            outcome.failed, outcome.doubt = goal, doubt
+            return
+    outcome.verdict = "proved"
+
+
+def _meet(
+    theory: Theory, step: Step, goal: Goal, weights: Weights | None, proved: list[Fact], helper: Helper
+) -> Certificate:
+    scope = open_goal(theory, step, goal, proved)
+    try:
+        return meet(scope, step, goal, weights or (), proved)
+    except Unsettled:
+        for candidate in helper.weights(theory, step, goal, proved) if weights is None else ():
+            with suppress(Unsettled):
+                return meet(scope, step, goal, candidate, proved)
+        raise
+
+
+def _refute(theory: Theory, outcome: Outcome, helper: Helper) -> None:
+    own = [example for example in theory.examples if example.claim is outcome.step.fact]
+    for examples in (own, helper.examples(theory, outcome.step)):
+        for example in examples:
+            try:
+                with _bounded():
+                    valuation = refutes(theory, Example(outcome.step.fact, example.values, example.scales))
+            except Unsettled as doubt:
+                outcome.rejected = doubt if examples is own else outcome.rejected
+            else:
+                outcome.verdict, outcome.counterexample, outcome.rejected = "refuted", valuation, None
+                return

@@ -1,0 +1,207 @@
+"""Facts about a real function of a vector."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
+
+from proofs.calculus import gradient
+from proofs.checker.terms import Relation, Symbol, Term, apply, scalar, substitute, symbols_in, vector
+from proofs.checker.theory import Fact
+from proofs.notation import dot, sqnorm
+from proofs.setting import Setting, indices_in
+
+Slope = tuple[Term, Term]  # a point, and a gradient or subgradient there
+
+
+class Function:
+    """f(x) is its value. f.grad(x) is its gradient or, if f is convex but not smooth, one subgradient."""
+
+    def __init__(
+        self, setting: Setting, name: str, convex: bool, L: Any, mu: Any, draw: Term | None = None
+    ) -> None:
+        self.setting, self.convex = setting, bool(convex) or mu is not None
+        self.L = None if L is None else scalar(L, "L")
+        self.mu = None if mu is None else scalar(mu, "mu")
+        self.symbol = setting.symbol(name, "scalar", random=draw is not None)
+        self.slope = Symbol(
+            f"{'∂' if self.convex and L is None else '∇'}{name}", "vector", random=draw is not None
+        )
+        self.draw = () if draw is None else (draw,)
+        self.best: Term | None = None
+        self.subgradients: list[Slope] = []
+        self.opaque = draw is not None  # something is said of it that `realised_by` does not test
+        setting.theory.symbols.add(self.slope)
+        setting.theory.models.append(self)
+        self._describe()
+
+    def __call__(self, x: Any) -> Term:
+        return apply(self.symbol, *self.draw, vector(x, f"the argument of {self.symbol.name}"))
+
+    def grad(self, x: Any) -> Term:
+        return apply(self.slope, *self.draw, vector(x, f"the argument of {self.symbol.name}.grad"))
+
+    def minimiser(self, name: str = "x*") -> Term:
+        """A point at which f is least. If f is smooth, its gradient there is zero."""
+        if self.best is None:
+            self.best = apply(self.setting.symbol(name, "vector"))
+            self.setting.premises.append((self.best, "minimises", self.symbol))
+            if self.L is not None:
+                self.setting.equate(self.grad(self.best), 0)
+        return self.best
+
+    def minimum(self, y: Term) -> Fact:
+        """f(y) ≥ f(x*)."""
+        return self._named("minimum", self(y) >= self(self.minimiser()))
+
+    def convexity(self, x: Term, y: Term) -> Fact:
+        """f lies above its tangent at x: f(y) ≥ f(x) + ⟨∇f(x), y − x⟩."""
+        self._needs(self.convex, "convex=True")
+        return self._named("convexity", self(y) >= self._tangent((x, self.grad(x)), y))
+
+    def strong_convexity(self, x: Term, y: Term) -> Fact:
+        """f(y) ≥ f(x) + ⟨∇f(x), y − x⟩ + (μ/2)‖y − x‖²."""
+        self._needs(self.mu is not None, "mu=...")
+        return self._named("strong convexity", self._above((x, self.grad(x)), y))
+
+    def smoothness(self, x: Term, y: Term) -> Fact:
+        """f(y) ≤ f(x) + ⟨∇f(x), y − x⟩ + (L/2)‖y − x‖²."""
+        L = self._smooth()
+        return self._named(
+            "smoothness", self(y) <= self._tangent((x, self.grad(x)), y) + L / 2 * sqnorm(y - x)
+        )
+
+    def interpolation(self, x: Term, y: Term) -> Fact:
+        """The sharpest lower bound on f(y) from what is known at x, for a smooth f."""
+        return self._named("interpolation", self._interpolation(x, y))
+
+    def chord(self, x: Term, y: Term, t: Any) -> Fact:
+        """f lies below its chords: f((1 − t)x + ty) ≤ (1 − t)f(x) + tf(y) for 0 ≤ t ≤ 1."""
+        self._needs(self.convex, "convex=True")
+        t = scalar(t, "t")
+        below = self((1 - t) * x + t * y) <= (1 - t) * self(x) + t * self(y)
+        return self.setting.state(below, "named", "convexity", (t >= 0, t <= 1))
+
+    def line_minimum(self, x: Term, direction: Term) -> Fact:
+        """Declare that x minimises f along a line; then ⟨∇f(x), direction⟩ = 0."""
+        self._smooth()
+        self.opaque = True
+        self.setting.premises.append((x, "minimises", self.symbol, "along the direction", direction))
+        return self._named("optimality of an argmin", dot(self.grad(x), direction) == 0)
+
+    def subgradient(self, x: Term, g: Term) -> Tangent:
+        """Declare that g is a subgradient at x."""
+        self.setting.premises.append((g, "is a subgradient of", self.symbol, "at", x))
+        return self._support(x, vector(g, "a subgradient"), "convexity")
+
+    def argmin(self, x: Term, plus: Callable[[Term], Term]) -> Tangent:
+        """Declare that x minimises f + q, for an explicit quadratic q; then −∇q(x) is a subgradient at x."""
+        u = apply(Symbol("u", "vector"))
+        self.setting.premises.append((x, "minimises", self(u) + plus(u), "over", u))
+        self.opaque = True
+        slope = -substitute(gradient(plus(u), u.args[0]), {u.args[0]: x})
+        return self._support(x, slope, "optimality of an argmin")
+
+    def facts_at(self, points: Sequence[Term]) -> list[Fact]:
+        """All that is known of f at some points, for a search to choose from."""
+        return [self._named(name, known) for name, known in self._relations(points, self.subgradients)]
+
+    def points(self, used: Sequence[Term]) -> list[Term]:
+        found = [node.args[-1] for node in used if node.args[0] in (self.symbol, self.slope)]
+        return list(dict.fromkeys([*found, *([] if self.best is None else [self.best])]))
+
+    def realised_by(self, used: Sequence[Term]) -> list[Relation] | None:
+        """Values at finitely many points extend to a function of this class exactly when these hold."""
+        constants = [constant for constant in (self.L, self.mu) if constant is not None]
+        if self.opaque or indices_in(*constants, *(part for pair in self.subgradients for part in pair)):
+            return None
+        points = [*self.points(used), *(x for x, _ in self.subgradients)]
+        relations = [known for _, known in self._relations(points, self.subgradients)]
+        if self.L is not None and self.mu is not None:  # interpolation says nothing of values when μ = L
+            relations += [self._above((x, self.grad(x)), y) for x, y in permutations(points, 2)]
+        if self.best is not None and not self.convex and self.L is None and self.slope in symbols_in(*used):
+            relations.append(self.grad(self.best) == 0)
+            relations += [self(x) > self(self.best) for x in points if x is not self.best]
+        return relations
+
+    def _relations(self, points: Sequence[Term], slopes: Sequence[Slope]) -> list[tuple[str, Relation]]:
+        known = []
+        if self.L is not None:
+            known += [("interpolation", self._interpolation(x, y)) for x, y in permutations(points, 2)]
+            known += [("convexity", self.grad(x) == g) for x, g in slopes]
+        elif self.convex:
+            slopes = [*slopes, *((x, self.grad(x)) for x in points)]
+            known += [("convexity", self._above(at, y)) for at in slopes for y in points if y is not at[0]]
+        if self.best is not None and not (self.convex and self.L is not None):
+            for y in points:
+                gain = 0 if self.L is None else sqnorm(self.grad(y)) / (2 * self.L)
+                gain = gain if self.mu is None else self.mu / 2 * sqnorm(y - self.best)
+                known += [("minimum", self(y) >= self(self.best) + gain)] * (y is not self.best)
+        return known
+
+    def _interpolation(self, x: Term, y: Term) -> Relation:
+        L, change, step = self._smooth(), self.grad(y) - self.grad(x), y - x
+        tangent = self._tangent((x, self.grad(x)), y)
+        if not self.convex:
+            return self(y) >= tangent + sqnorm(change + L * step) / (4 * L) - L / 2 * sqnorm(step)
+        if self.mu is None:
+            return self(y) >= tangent + sqnorm(change) / (2 * L)
+        excess = self(y) - self(x) - dot(self.grad(x), step) - self.mu / 2 * sqnorm(step)
+        return (L - self.mu) * excess >= sqnorm(change - self.mu * step) / 2
+
+    def _tangent(self, at: Slope, y: Term) -> Term:
+        return self(at[0]) + dot(at[1], y - at[0])
+
+    def _above(self, at: Slope, y: Term) -> Relation:
+        tangent = self._tangent(at, y)
+        return self(y) >= (tangent if self.mu is None else tangent + self.mu / 2 * sqnorm(y - at[0]))
+
+    def _support(self, x: Term, g: Term, name: str) -> Tangent:
+        self._needs(self.convex, "convex=True")
+        self.subgradients.append((x, g))
+        return Tangent(self, x, g, name)
+
+    def _named(self, name: str, known: Relation) -> Fact:
+        return self.setting.state(known, "named", name)
+
+    def _needs(self, declared: bool, argument: str) -> None:
+        if not declared:
+            raise ValueError(f"this fact is known only of a function declared with {argument}")
+
+    def _smooth(self) -> Term:
+        if self.L is None:
+            raise ValueError("this fact is known only of a function declared with L=...")
+        return self.L
+
+    def _describe(self) -> None:
+        traits: list[Any] = []
+        if self.convex:
+            traits += ["convex"] if self.mu is None else [self.mu, "-strongly convex"]
+        if self.L is not None:
+            traits += [*(["and"] if traits else []), self.L, "-smooth"]
+            self.setting.given(self.L > 0)
+        if self.mu is not None:
+            self.setting.given(self.mu >= 0, *([] if self.L is None else [self.mu <= self.L]))
+        if traits:
+            self.setting.premises.append((*(["each"] if self.draw else []), self.symbol, "is", *traits))
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """A subgradient `slope` of a convex function at `point`."""
+
+    function: Function
+    point: Term
+    slope: Term
+    name: str
+
+    def below(self, y: Term) -> Fact:
+        """f(y) ≥ f(point) + ⟨slope, y − point⟩."""
+        return self.function._named(self.name, self.function._above((self.point, self.slope), y))
+
+    def equals(self, g: Term) -> Fact:
+        """Give the slope a name: g, a new vector, is the subgradient that the point's optimality singles out."""
+        self.function.setting.premises.append((g, "is the subgradient that certifies", self.point))
+        return self.function._named(self.name, g == self.slope)

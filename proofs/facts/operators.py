@@ -1,0 +1,82 @@
+"""Facts about symmetric matrices and monotone operators."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from proofs.checker.terms import Term, apply, scalar, vector
+from proofs.checker.theory import Fact
+from proofs.notation import Map, dot, sqnorm
+from proofs.setting import Setting
+
+
+class Opaque:
+    """Something of which more is declared than finitely many values can confirm."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting = setting
+        setting.theory.models.append(self)
+
+    def realised_by(self, used: Sequence[Term]) -> None:
+        return None
+
+
+class Matrix(Opaque):
+    """A symmetric H with lower·I ⪯ H ⪯ upper·I."""
+
+    def __init__(self, setting: Setting, name: str, lower: Any, upper: Any) -> None:
+        super().__init__(setting)
+        self.symbol = setting.symbol(name, "map", symmetric=True)
+        self.lower = None if lower is None else scalar(lower, "lower")
+        self.upper = None if upper is None else scalar(upper, "upper")
+        words: list[Any] = [self.symbol, "is symmetric"]
+        for bound, phrase in ((self.lower, "at least"), (self.upper, "at most")):
+            if bound is not None:
+                words += ["and" if len(words) > 2 else ", with eigenvalues", phrase, bound]
+        setting.premises.append(tuple(words))
+        if self.lower is not None and self.upper is not None:
+            setting.given(self.lower <= self.upper)
+
+    def __matmul__(self, v: Any) -> Term:
+        return Map(((self.symbol, False),))(v)
+
+    def at_least(self, v: Term) -> Fact:
+        """⟨v, Hv⟩ ≥ lower·‖v‖²."""
+        if self.lower is None:
+            raise ValueError("this fact is known only of a matrix declared with lower=...")
+        return self.setting.state(dot(v, self @ v) >= self.lower * sqnorm(v), "named", "eigenvalue bound")
+
+    def at_most(self, v: Term) -> Fact:
+        """⟨v, Hv⟩ ≤ upper·‖v‖²."""
+        if self.upper is None:
+            raise ValueError("this fact is known only of a matrix declared with upper=...")
+        return self.setting.state(dot(v, self @ v) <= self.upper * sqnorm(v), "named", "eigenvalue bound")
+
+
+class Operator(Opaque):
+    """A monotone, L-Lipschitz F."""
+
+    def __init__(self, setting: Setting, name: str, L: Any) -> None:
+        super().__init__(setting)
+        self.symbol, self.L = setting.symbol(name, "vector"), scalar(L, "L")
+        setting.given(self.L > 0)
+        setting.premises.append((self.symbol, "is monotone and", self.L, "-Lipschitz"))
+
+    def __call__(self, z: Any) -> Term:
+        return apply(self.symbol, vector(z, f"the argument of {self.symbol.name}"))
+
+    def zero(self, name: str = "z*") -> Term:
+        """A point at which F vanishes."""
+        point = apply(self.setting.symbol(name, "vector"))
+        self.setting.rules.append(self.setting.equate(self(point), 0))
+        return point
+
+    def monotone(self, u: Term, v: Term) -> Fact:
+        """⟨F(u) − F(v), u − v⟩ ≥ 0."""
+        return self.setting.state(dot(self(u) - self(v), u - v) >= 0, "named", "monotonicity")
+
+    def lipschitz(self, u: Term, v: Term) -> Fact:
+        """‖F(u) − F(v)‖² ≤ L²‖u − v‖²."""
+        bound = sqnorm(self(u) - self(v)) <= self.L**2 * sqnorm(u - v)
+        return self.setting.state(bound, "named", "Lipschitz continuity")

@@ -1,0 +1,257 @@
+"""A checked proof as plain data, from which the terminal, LaTeX, notebooks and the site are all written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from proofs.checker.examples import Valuation
+from proofs.checker.ratios import Unsettled
+from proofs.checker.rules import Certificate, Goal
+from proofs.checker.terms import Relation, Symbol, Term, apply, symbols_in, term
+from proofs.checker.theory import Fact, Step
+from proofs.checker.verdicts import Outcome, Verdict
+from proofs.notation import sqnorm, sqrt
+from proofs.render.formulas import Math, Sentence, math, sentence, written
+from proofs.render.names import printable
+from proofs.setting import indices_in
+
+if TYPE_CHECKING:
+    from proofs.proof import Proof
+
+
+@dataclass(frozen=True)
+class Use:
+    """One hypothesis of a goal. It has no weight if it only settles a sign or is a cited step's premise."""
+
+    weight: Math | None
+    label: str
+    relation: Math
+
+
+@dataclass(frozen=True)
+class Argument:
+    """One goal: its slack is the weighted hypotheses plus the squares, each of which is ≥ 0."""
+
+    title: Sentence | None
+    uses: list[Use]
+    squares: list[Math]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A numbered step. Its status is checked, cited, refuted or unproved."""
+
+    number: int
+    name: str
+    status: str
+    claim: Math
+    condition: Sentence | None
+    arguments: list[Argument]
+    reason: Sentence | None = None
+    counterexample: list[Math] = field(default_factory=list)
+    where: tuple[str, int] | None = None
+
+    @property
+    def verdict(self) -> str:
+        return "proved" if self.status == "checked" else self.status
+
+
+@dataclass(frozen=True)
+class Explanation:
+    name: str
+    title: str
+    verdict: str
+    hypotheses: list[Sentence]
+    definitions: list[Math]
+    steps: list[Line]
+    conclusions: list[Line]  # the steps on which no other rests
+    facts: list[str]  # the named facts that were used
+    cited: list[str]
+    reason: Sentence | None = None  # a fault of the proof as a whole
+    contradiction: Argument | None = None
+    notes: list[tuple[str, str]] = field(default_factory=list)  # heading and words
+
+
+def explain(proof: Proof, verdict: Verdict) -> Explanation:
+    used = {outcome.step.fact: _premises(outcome) for outcome in verdict.steps}
+    order = list(
+        dict.fromkeys(fact for claim, premises in used.items() for fact in (*_cited(premises), claim))
+    )
+    writer = _Writer(proof, {fact: number for number, fact in enumerate(order, 1)})
+    outcomes = {outcome.step.fact: outcome for outcome in verdict.steps}
+    lines = {
+        fact: writer.line(outcomes[fact]) if fact in outcomes else writer.citation(fact) for fact in order
+    }
+    needed = [
+        *(fact for premises in used.values() for fact in premises),
+        *(c for fact in order for c in fact.after),
+    ]
+    return Explanation(
+        name=printable(proof.name),
+        title="",
+        verdict=verdict.verdict,
+        hypotheses=writer.hypotheses(),
+        definitions=[math(Relation(rule.left, "==", rule.right)) for rule in proof.rules],
+        steps=list(lines.values()),
+        conclusions=[line for fact, line in lines.items() if fact not in needed],
+        facts=list(dict.fromkeys(fact.name for fact in needed if fact.kind == "named")),
+        cited=[printable(fact.name) for fact in order if fact.kind == "cited"],
+        reason=reason(verdict.doubt),
+        contradiction=verdict.contradiction and writer.argument(None, verdict.contradiction),
+    )
+
+
+def reason(doubt: Unsettled | None) -> Sentence | None:
+    return None if doubt is None else sentence(doubt.args)
+
+
+def _premises(outcome: Outcome) -> list[Fact]:
+    sets = [*(certificate.weights for _, certificate in outcome.met), *filter(None, outcome.step.weights)]
+    facts = [*outcome.step.using, *(fact for weights in sets for fact, _ in weights)]
+    return [fact.chain()[-1] for fact in facts if isinstance(fact, Fact)]
+
+
+def _cited(facts: Iterable[Fact]) -> Iterator[Fact]:
+    return (fact for fact in facts if fact.kind == "cited")
+
+
+def _condition(fact: Fact) -> Sentence | None:
+    words: list[Any] = []
+    for index in indices_in(fact.relation.left, fact.relation.right):
+        words += ["and" if words else "for every", index]
+    for i, condition in enumerate(fact.when):
+        if len(words) == 2 and condition.left.op == "apply" and condition.left.args[0] is words[1]:
+            words[1] = condition
+        else:
+            words += ["and" if i else "with" if words else "when", condition]
+    return sentence(words) if words else None
+
+
+class _Writer:
+    def __init__(self, proof: Proof, numbers: dict[Fact, int]) -> None:
+        self.proof, self.numbers = proof, numbers
+        assumed = [fact for fact in proof.theory.facts if fact.kind == "assumed"]
+        self.names = {fact: printable(fact.name) or f"assumption {i}" for i, fact in enumerate(assumed, 1)}
+
+    def hypotheses(self) -> list[Sentence]:
+        given = [fact.relation for fact in self.proof.theory.facts if fact.kind == "given"]
+        shown = {math(c).text: math(c) for c in given if symbols_in(c.left, c.right)}
+        limits = [
+            c
+            for text, c in shown.items()
+            if text.replace("≥", ">").replace("≤", "<") not in shown.keys() - {text}
+        ]
+        found = [sentence(words) for words in self.proof.premises]
+        found += [sentence([part for c in limits for part in (",", c)][1:])] if limits else []
+        for fact, name in self.names.items():
+            condition = _condition(fact)
+            start = sentence([f"{name}:", fact.relation])
+            found.append(Sentence((*start.parts, " ", *condition.parts)) if condition else start)
+        return found
+
+    def line(self, outcome: Outcome) -> Line:
+        step, fact = outcome.step, outcome.step.fact
+        doubt = None if outcome.counterexample else outcome.doubt
+        words = [*(doubt.args if doubt else ())]
+        if words and outcome.failed and (title := _title(step, outcome.failed)):
+            words = [*title, ":", *words]
+        if outcome.rejected:
+            words += ["; the counterexample fails:", *outcome.rejected.args]
+        return Line(
+            self.numbers[fact],
+            printable(fact.name),
+            "checked" if outcome.verdict == "proved" else outcome.verdict,
+            math(fact.relation),
+            _condition(fact),
+            [self.argument(_title(step, goal), certificate, step.using) for goal, certificate in outcome.met],
+            sentence(words) if words else None,
+            _values(outcome.counterexample, fact.relation) if outcome.counterexample else [],
+            fact.where,
+        )
+
+    def citation(self, fact: Fact) -> Line:
+        uses = [Use(None, self._label(earlier), math(earlier.relation)) for earlier in fact.after]
+        arguments = [Argument(None, uses, [])] if uses else []
+        claim, name = math(fact.relation), printable(fact.name)
+        return Line(self.numbers[fact], name, "cited", claim, _condition(fact), arguments, where=fact.where)
+
+    def argument(
+        self, title: list | None, certificate: Certificate, using: tuple[Fact, ...] = ()
+    ) -> Argument:
+        scope = certificate.scope
+        uses = [Use(None, self._label(fact), math(fact.relation)) for fact in using]
+        for fact, weight in certificate.weights:
+            shown = weight if isinstance(weight, Term) else weight(apply(Symbol("·", "vector")))
+            uses.append(Use(math(shown), self._label(fact), math(getattr(fact, "relation", fact))))
+        squares = [math(written(scope, c) * sqnorm(written(scope, v))) for c, v in certificate.squares]
+        if certificate.remainder.top:
+            squares.append(math((scope, certificate.remainder)))
+        return Argument(sentence(title) if title else None, uses, squares)
+
+    def _label(self, fact: Fact | Relation) -> str:
+        if isinstance(fact, Relation):
+            return "evident"
+        stated = fact.chain()[-1]
+        label = (
+            f"step {self.numbers[stated]}" if stated in self.numbers else self.names.get(stated, stated.name)
+        )
+        return (label or "the range") + (
+            ", in expectation" if any(f.kind == "mean" for f in fact.chain()) else ""
+        )
+
+
+def _title(step: Step, goal: Goal) -> list[Any] | None:
+    if step.index is not None:
+        return (
+            ["base,", step.index == step.start]
+            if goal.part == "base"
+            else ["from", step.index, "to", step.index + 1]
+        )
+    if goal.supposing:
+        return ["if" if goal.part == "case" else "for a contradiction, suppose", *goal.supposing]
+    return None
+
+
+def _values(valuation: Valuation, claim: Relation) -> list[Math]:
+    """Each value of a counterexample, and then the two sides of the claim."""
+    scales, found = valuation.example.scales, []
+    for key, value in valuation.example.values.items():
+        if isinstance(key, Symbol):
+            found.append(_equation(key, _listed([_listed([math(term(c)) for c in row]) for row in value])))
+        else:
+            found.append(_equation(key, _value(valuation, key, scales)))
+    if not claim.left.vector:
+        sides = (
+            written(valuation, valuation.range.without_squared_roots(valuation.value(s)))
+            for s in (claim.left, claim.right)
+        )
+        left, right = (math(side) for side in sides)
+    else:
+        left, right = (_value(valuation, side, scales) for side in (claim.left, claim.right))
+    sign = math(Relation(term(0), claim.negated().op, term(0)))
+    chunks = (left.latex, f"{sign.latex[2:-2]} {right.latex}")
+    return [*found, Math(f"{left.text}{sign.text[1:-1]}{right.text}", " ".join(chunks), chunks)]
+
+
+def _value(valuation: Valuation, node: Term, scales: Any) -> Math:
+    value = valuation.value(node)
+    if not node.vector:
+        return math((valuation, value))
+    coordinates = [written(valuation, c) for c in valuation.coordinates(value)] or [term(0)]
+    for i, scale in enumerate(scales or ()):
+        coordinates[i] *= written(valuation, valuation.value(sqrt(scale)))
+    return _listed([math(c) for c in coordinates])
+
+
+def _listed(items: list[Math]) -> Math:
+    latex = "\\left(" + ", ".join(item.latex for item in items) + "\\right)"
+    return Math("(" + ", ".join(item.text for item in items) + ")", latex, (latex,))
+
+
+def _equation(key: Term | Symbol, value: Math) -> Math:
+    left = math(key)
+    return Math(
+        f"{left.text} = {value.text}", f"{left.latex} = {value.latex}", (left.latex, f"= {value.latex}")
+    )

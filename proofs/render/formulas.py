@@ -1,0 +1,144 @@
+"""Mathematics and prose ready to be shown, in both text and LaTeX."""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+from proofs.checker.ratios import Factor, Poly, Ratio, factorise
+from proofs.checker.scope import Scope
+from proofs.checker.terms import Relation, Symbol, Term, term
+from proofs.render.names import escaped, printable
+from proofs.render.printer import Printer
+
+
+@dataclass(frozen=True)
+class Math:
+    """A formula. `chunks` are its LaTeX in pieces, between which a line may break."""
+
+    text: str
+    latex: str
+    chunks: tuple[str, ...]
+
+    def lines(self, width: int = 60) -> list[str]:
+        """The LaTeX as lines of about `width` printed characters."""
+        lines: list[str] = []
+        for chunk in self.chunks:
+            if lines and _printed_length(f"{lines[-1]} {chunk}") <= width:
+                lines[-1] += f" {chunk}"
+            else:
+                lines.append(chunk)
+        return lines
+
+
+def _printed_length(latex: str) -> int:
+    return len(
+        re.sub(
+            r"\\(left|right|frac|mathrm|mathbb|bar)\b|[{}_^ ]",
+            "",
+            re.sub(r"\\(?!left|right|frac)\w+|\\\|", "x", latex),
+        )
+    )
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """Words and formulas. The words carry their own spaces, and are plain text."""
+
+    parts: tuple[str | Math, ...]
+
+    @property
+    def text(self) -> str:
+        return "".join(part if isinstance(part, str) else part.text for part in self.parts)
+
+    @property
+    def latex(self) -> str:
+        """For LaTeX's text mode, with the formulas between dollar signs."""
+        return "".join(escaped(part) if isinstance(part, str) else f"${part.latex}$" for part in self.parts)
+
+
+def math(item: Term | Relation | Symbol | tuple[Scope, Ratio]) -> Math:
+    item = written(*item) if isinstance(item, tuple) else item
+    chunks = (Printer(True)(item),) if isinstance(item, Symbol) else tuple(Printer(True).chunks(item))
+    return Math(Printer(False)(item), " ".join(chunks), chunks)
+
+
+def sentence(words: Iterable[Any]) -> Sentence:
+    parts: list[str | Math] = []
+    for word in words:
+        if parts and not (isinstance(word, str) and word.startswith(("-", ",", ":", ";", ".", ")"))):
+            parts.append(" ")
+        parts.append(
+            printable(word) if isinstance(word, str) else word if isinstance(word, Math) else math(word)
+        )
+    merged: list[str | Math] = []
+    for part in parts:
+        if merged and isinstance(part, str) and isinstance(merged[-1], str):
+            merged[-1] += part
+        else:
+            merged.append(part)
+    return Sentence(tuple(merged))
+
+
+def written(scope: Scope, value: Ratio) -> Term:
+    """A computed value as a term again, collected by vector, inner product or function value."""
+    groups: dict[tuple[int, ...], Poly] = {}
+    for monomial, c in value.top.items():
+        main = tuple(atom for atom in monomial if _is_main(scope, atom))
+        groups.setdefault(main, {})[tuple(atom for atom in monomial if atom not in main)] = c
+    if (
+        len(groups) > 1
+        and value.atoms()
+        and min(value.atoms()) > 0
+        and max(factorise(value.top)[1].values()) > 1
+    ):
+        return _factored(scope, value.reduced())
+    parts = []
+    for main in sorted(groups, key=lambda main: (not main, [abs(atom) for atom in main])):
+        coefficient = _factored(scope, value.like(groups[main]).reduced())
+        parts.append(coefficient * _product(scope, {main: 1}) if main else coefficient)
+    return reduce(operator.add, parts) if parts else term(0)
+
+
+def _is_main(scope: Scope, atom: int) -> bool:
+    node = scope.atoms[atom].term
+    return (
+        atom < 0
+        or node.op in ("dot", "sqnorm", "mean")
+        or (node.op == "apply" and any(a.vector for a in node.args[1:]))
+    )
+
+
+def _factored(scope: Scope, value: Ratio) -> Term:
+    content, factors = factorise(value.top)
+    number = Fraction(content, value.scale)
+    sides = []
+    for group, start in ((factors, abs(number.numerator)), (value.below, number.denominator)):
+        side = term(start)
+        for factor, count in sorted(group.items(), key=lambda item: (len(item[0]), item[0])):
+            flipped = _reads_backwards(scope, factor)
+            number *= (-1) ** (count * flipped)
+            side *= _product(scope, {m: -c if flipped else c for m, c in factor}) ** count
+        sides.append(side)
+    return sides[0] / sides[1] if number > 0 else -(sides[0] / sides[1])
+
+
+def _reads_backwards(scope: Scope, factor: Factor) -> bool:
+    """Whether the factor's negative is the one that is ≥ 0: write 1 − αL rather than −(αL − 1)."""
+    return len(factor) > 1 and len(factor) < 12 and 1 not in scope.range.signs(Ratio(dict(factor)))
+
+
+def _product(scope: Scope, poly: Poly) -> Term:
+    parts = []
+    for monomial, c in sorted(poly.items(), key=lambda item: (item[1] < 0, -len(item[0]), item[0])):
+        powers = (
+            scope.atoms[atom].term ** monomial.count(atom) if atom > 0 else scope.atoms[atom].term
+            for atom in dict.fromkeys(monomial)
+        )
+        parts.append(reduce(operator.mul, powers, term(c)))
+    return reduce(operator.add, parts)

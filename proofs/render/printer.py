@@ -1,0 +1,243 @@
+"""Terms and relations as Unicode text and as LaTeX."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from proofs.checker.terms import Relation, Symbol, Term, apply, rewrite, substitute, symbols_in, term
+from proofs.notation import Fold
+from proofs.render.names import name, raised
+
+SUM, FOLD, QUOTIENT, PRODUCT, POWER, ATOM = range(6)  # how tightly a piece binds
+Piece = tuple[str, int]
+LONGEST = 4000  # characters of one subterm; a term with shared parts can be exponentially long
+_RELATIONS = {"<=": "≤ \\le", ">=": "≥ \\ge", "<": "< <", ">": "> >", "==": "= =", "!=": "≠ \\ne"}
+
+
+def number_of(node: Term) -> Fraction | None:
+    return node.args[0] if node.op == "number" else None
+
+
+def tidy(node: Term) -> Term:
+    """Do the arithmetic that putting a number for an index leaves undone."""
+    if node.op not in ("add", "neg", "mul", "div", "pow"):
+        return node
+    first, last = node.args[0], node.args[-1]
+    a, b = number_of(first), number_of(last)
+    if node.op == "add":
+        parts = [part for arg in node.args for part in (arg.args if arg.op == "add" else (arg,))]
+        parts = [part for part in parts if part.op != "zero" and number_of(part) != 0]
+        if len(numbers := [part.args[0] for part in parts if part.op == "number"]) > 1:
+            parts = [part for part in parts if part.op != "number"] + [term(sum(numbers))] * bool(
+                sum(numbers)
+            )
+        return Term("add", *parts, vector=node.vector) if parts[1:] else parts[0] if parts else _zero(node)
+    if node.op == "neg":
+        return (
+            term(-a)
+            if a is not None
+            else first.args[0]
+            if first.op == "neg"
+            else first
+            if first.op == "zero"
+            else node
+        )
+    if node.op == "pow":
+        small = a is not None and b is not None and b.denominator == 1 and 0 <= b <= 8
+        return term(a**b) if small else first if b == 1 else term(1) if b == 0 else node  # type: ignore[operator]
+    if a is not None and b:
+        return term(a * b if node.op == "mul" else a / b)
+    if node.op == "div":
+        return first if b == 1 else node
+    if 0 in (a, b) or "zero" in (first.op, last.op):
+        return _zero(node)
+    if b is not None or (first.vector and not last.vector):
+        return tidy(last * first)
+    if a is not None and last.op == "mul" and (c := number_of(last.args[0])) is not None:
+        return tidy(a * c * last.args[1])
+    if a is not None and last.op == "div" and (c := number_of(last.args[0])) is not None:
+        return a * c / last.args[1]
+    if a is not None and last.op == "div" and a == number_of(last.args[1]):
+        return last.args[0]
+    return last if a == 1 else -last if a == -1 else node
+
+
+def _zero(node: Term) -> Term:
+    return Term("zero", vector=True) if node.vector else term(0)
+
+
+class Printer:
+    def __init__(self, latex: bool) -> None:
+        self.latex = latex
+        self._pieces: dict[Term, Piece] = {}
+
+    def __call__(self, item: Term | Relation | Symbol) -> str:
+        return name(item.name, self.latex) if isinstance(item, Symbol) else " ".join(self.chunks(item))
+
+    def chunks(self, item: Term | Relation) -> list[str]:
+        """The item in pieces, between which a line may break."""
+        if isinstance(item, Relation):
+            first, *rest = self.chunks(item.right)
+            return [*self.chunks(item.left), f"{_RELATIONS[item.op].split()[self.latex]} {first}", *rest]
+        node = rewrite(item, tidy)
+        return self._summands(node) if node.op == "add" else [self.piece(node)[0]]
+
+    def piece(self, node: Term) -> Piece:
+        if node not in self._pieces:
+            text, level = getattr(self, f"_{node.op}")(*node.args)
+            self._pieces[node] = (text, level) if len(text) <= LONGEST else (self._pick("…", "\\ldots"), ATOM)
+        return self._pieces[node]
+
+    def _pick(self, text: str, latex: str) -> str:
+        return latex if self.latex else text
+
+    def _fence(self, inside: str, text: str, left: str, right: str) -> str:
+        if not self.latex:
+            return text[0] + inside + text[1]
+        tall = "\\frac" in inside or "\\sum" in inside
+        return f"\\left{left} {inside} \\right{right}" if tall else f"{left} {inside} {right}"
+
+    def _at(self, node: Term, level: int) -> str:
+        text, own = self.piece(node)
+        return text if own >= level else self._fence(text, "()", "(", ")")
+
+    def _summands(self, node: Term) -> list[str]:
+        minus, out = self._pick("−", "-"), [self._at(node.args[0], SUM)]
+        for part in node.args[1:]:
+            text = self._at(part, SUM)
+            out.append(f"{minus} {text[1:]}" if text.startswith(minus) else f"+ {text}")
+        return out
+
+    def _number(self, value: Fraction) -> Piece:
+        top, below = (_digits(abs(part)) for part in (value.numerator, value.denominator))
+        text = top if below == "1" else self._pick(f"{top}/{below}", f"\\frac{{{top}}}{{{below}}}")
+        if value < 0:
+            return self._pick("−", "-") + text, SUM
+        return text, ATOM if below == "1" else PRODUCT if self.latex else QUOTIENT
+
+    def _zero(self) -> Piece:
+        return "0", ATOM
+
+    def _add(self, *parts: Term) -> Piece:
+        return " ".join(self._summands(Term("add", *parts))), SUM
+
+    def _neg(self, a: Term) -> Piece:
+        return self._pick("−", "-") + self._at(a, FOLD), SUM
+
+    def _mul(self, a: Term, b: Term) -> Piece:
+        if (positive := _negated(a)) is not None:
+            return self._neg(tidy(positive * b))
+        if (positive := _negated(b)) is not None:
+            return self._neg(tidy(a * positive))
+        left = self._at(a, PRODUCT)
+        level = self.piece(b)[1]
+        right = self._at(b, FOLD if level == FOLD else PRODUCT)
+        if right[0].isdigit() or (self.latex and right.startswith("\\frac") and a.op == "number"):
+            gap = self._pick("·", " \\cdot ")
+        else:
+            worded = (
+                _is_word(a) or _is_word(b) or level == FOLD or right.startswith(("min", "max", "exp", "E"))
+            )
+            gap = self._pick(
+                "·" if worded or (left[-1] == "‖" == right[0]) else "", " \\, " if worded else " "
+            )
+        return left + gap + right, FOLD if level == FOLD else PRODUCT
+
+    def _div(self, a: Term, b: Term) -> Piece:
+        if (positive := _negated(a)) is not None:
+            return self._neg(positive / b)
+        if self.latex:
+            return f"\\frac{{{self._at(a, SUM)}}}{{{self._at(b, SUM)}}}", PRODUCT
+        return f"{self._at(a, PRODUCT)}/{self._at(b, POWER)}", QUOTIENT
+
+    def _pow(self, a: Term, b: Term) -> Piece:
+        base, power = self._at(a, ATOM), self._at(b, SUM)
+        if self.latex and base.endswith("^{*}") | base.endswith("^{+}"):
+            base = f"({base})"
+        return base + self._pick(raised(power), f"^{{{power}}}"), POWER
+
+    def _dot(self, u: Term, v: Term) -> Piece:
+        return self._fence(f"{self._at(u, SUM)}, {self._at(v, SUM)}", "⟨⟩", "\\langle", "\\rangle"), ATOM
+
+    def _norm(self, u: Term) -> Piece:
+        return self._fence(self._at(u, SUM), "‖‖", "\\|", "\\|"), ATOM
+
+    def _sqnorm(self, u: Term) -> Piece:
+        return self._norm(u)[0] + self._pick("²", "^{2}"), POWER
+
+    def _sqrt(self, a: Term) -> Piece:
+        return self._pick(f"√{self._at(a, ATOM)}", f"\\sqrt{{{self._at(a, SUM)}}}"), POWER
+
+    def _call(self, head: str, *arguments: Term) -> Piece:
+        return head + self._fence(", ".join(self._at(a, SUM) for a in arguments), "()", "(", ")"), ATOM
+
+    def _exp(self, a: Term) -> Piece:
+        return self._call(self._pick("exp", "\\exp"), a)
+
+    def _min(self, a: Term, b: Term) -> Piece:
+        return self._call(self._pick("min", "\\min"), a, b)
+
+    def _max(self, a: Term, b: Term) -> Piece:
+        if b.op == "neg" and b.args[0] is a:
+            return self._fence(self._at(a, SUM), "||", "|", "|"), ATOM
+        return self._call(self._pick("max", "\\max"), a, b)
+
+    def _mean(self, a: Term) -> Piece:
+        bare = a.op in ("sqnorm", "dot")
+        inside = self._at(a, SUM) if bare else self._fence(self._at(a, SUM), "[]", "[", "]")
+        return self._pick("E", "\\mathbb{E} ") + inside, POWER
+
+    def _map(self, symbol: Symbol, flipped: bool, u: Term) -> Piece:
+        head = name(symbol.name, self.latex)
+        if flipped and not symbol.symmetric:
+            head = self._pick(f"{head}ᵀ", f"{{{head}}}^{{\\top}}")
+        return head + self._pick("", " ") + self._at(u, PRODUCT if u.op == "map" else ATOM), PRODUCT
+
+    def _label(self, templates: tuple[str, str], meaning: Term, *shown: Term) -> Piece:
+        template = templates[self.latex]
+        for i, part in enumerate(shown):
+            template = template.replace(f"#{i}", self._at(part, SUM)).replace(f"@{i}", self._at(part, ATOM))
+        return template, POWER
+
+    def _apply(self, symbol: Symbol, *arguments: Term) -> Piece:
+        if isinstance(symbol, Fold):
+            return self._fold(symbol, arguments)
+        if symbol.indexed or not arguments:
+            return name(symbol.name, self.latex, ",".join(self._at(a, SUM) for a in arguments)), ATOM
+        return self._call(name(symbol.name, self.latex), *arguments[symbol.random :])
+
+    def _fold(self, fold: Any, arguments: tuple[Term, ...]) -> Piece:
+        taken = {symbol.name for symbol in symbols_in(fold.body, *arguments)}
+        letter = next((c for c in "ijlst" if c not in taken), "r")
+        values = dict(zip(fold.indices, (apply(Symbol(letter, "index")), *arguments[1:]), strict=True))
+        body, end = (
+            self._at(rewrite(substitute(fold.body, values), tidy), PRODUCT),
+            self._at(arguments[0], SUM),
+        )
+        if self.latex:
+            return f"\\{fold.name}_{{{letter} < {end}}} {body}", FOLD
+        return f"{'Σ' if fold.name == 'sum' else 'min'}[{letter}<{end.replace(' ', '')}] {body}", FOLD
+
+
+def _negated(node: Term) -> Term | None:
+    """−node, if node is written with a leading minus."""
+    if node.op == "neg":
+        return node.args[0]
+    if node.op == "number" and node.args[0] < 0:
+        return term(-node.args[0])
+    if node.op in ("mul", "div") and (first := _negated(node.args[0])) is not None:
+        return tidy(Term(node.op, first, node.args[1], vector=node.vector))
+    return None
+
+
+def _is_word(node: Term) -> bool:
+    """Whether a name of several letters stands at the edge of a product, where it needs a dot."""
+    if node.op == "mul":
+        return _is_word(node.args[0]) or _is_word(node.args[1])
+    shown = name(node.args[0].name, False) if node.op == "apply" else ""
+    return "_" in shown or sum(c.isalpha() and c.isascii() for c in shown) > 1
+
+
+def _digits(whole: int) -> str:
+    return str(whole) if whole.bit_length() < 4000 else f"(about {whole.bit_length() * 3 // 10} digits)"

@@ -1,0 +1,57 @@
+"""What checking a proof returns."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from proofs.checker.verdicts import Verdict
+
+if TYPE_CHECKING:
+    from proofs.proof import Proof
+    from proofs.render.explanation import Explanation, Line
+
+
+class Result:
+    """A verdict, with its grounds as text (`str`), as LaTeX, as data (`explanation`) and in a notebook."""
+
+    def __init__(self, proof: Proof, checked: Verdict) -> None:
+        self.proof, self.checked = proof, checked
+        self.verdict = checked.verdict
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        from proofs.render.explanation import explain
+
+        return explain(self.proof, self.checked)
+
+    @property
+    def steps(self) -> list[Line]:
+        return self.explanation.steps
+
+    @property
+    def reason(self) -> str:
+        """Why the verdict is unproved; otherwise empty."""
+        if self.verdict != "unproved":
+            return ""
+        reasons = [self.explanation.reason, *(line.reason for line in self.steps)]
+        return next((reason.text for reason in reasons if reason), "")
+
+    def latex(self) -> str:
+        """A section for a document that loads amsmath and amssymb."""
+        from proofs.render.latex import section
+
+        return section(self.explanation)
+
+    def __str__(self) -> str:
+        from proofs.render.terminal import account
+
+        return "\n".join(line.plain for line in account(self.explanation))
+
+    def __repr__(self) -> str:
+        return f"<{self.proof.name}: {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        from proofs.render.notebook import html
+
+        return html(self.explanation)
