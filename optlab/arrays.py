@@ -1,5 +1,6 @@
 """Turning what users pass into the arrays that kernels take."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,15 @@ def real_array(name: str, value: Any, ndim: int, finite: bool = True) -> np.ndar
         raise TypeError(f"{name} must hold real numbers only, in rows of equal length") from None
     if array.ndim != ndim:
         raise ValueError(f"{name} must be a {('vector', 'matrix')[ndim - 1]}, not of shape {array.shape}")
-    if finite and array.size and not (np.isfinite(array.min()) and np.isfinite(array.max())):
+    return require_finite(name, array) if finite else array
+
+
+def require_finite(name: str, array: np.ndarray) -> np.ndarray:
+    if array.size <= 16:
+        finite = all(map(math.isfinite, array.ravel().tolist()))
+    else:
+        finite = math.isfinite(array.min()) and math.isfinite(array.max())  # without an array of flags
+    if not finite:
         where = ", ".join(map(str, np.argwhere(~np.isfinite(array))[0]))
         raise ValueError(f"{name}[{where}] is not a finite number")
     return array

@@ -72,7 +72,8 @@ def run_slices(
             if ended >= settings.deadline:
                 return status.TIME_LIMIT
             if not settings.callback:
-                budget = max(1, int(budget * min(16.0, _SLICE_SECONDS / (ended - started + 1e-9))))
+                growth = min(16.0, _SLICE_SECONDS / (ended - started + 1e-9))
+                budget = min(max(1, int(budget * growth)), 2**40)
     except KeyboardInterrupt:
         return status.INTERRUPTED
 

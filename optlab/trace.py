@@ -38,7 +38,9 @@ class Trace:
         if self.x is not None:
             names = variables or [f"x{i + 1}" for i in range(self.x.shape[1])]
             # The prefix also keeps a spreadsheet from reading a name as a formula.
-            names = [f"x:{name}" if name in self.columns or name[:1] in "=+-@\t\r" else name for name in names]
+            names = [
+                f"x:{name}" if name in self.columns or name[:1] in "=+-@\t\r" else name for name in names
+            ]
             columns += zip(names, self.x.T, strict=True)
         with replacing(path) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
             writer = csv.writer(file)

@@ -97,7 +97,9 @@ class _BlockMeta(type(ctypes.Structure)):  # type: ignore[misc]
                 layout.append((field, _C_SCALARS[kind]))
                 continue
             word = ctypes.c_int64
-            layout.append((f"_{field}", word if isinstance(kind, _BlockMeta) else word * (1 + kind.__metadata__[1])))
+            layout.append(
+                (f"_{field}", word if isinstance(kind, _BlockMeta) else word * (1 + kind.__metadata__[1]))
+            )
             setattr(cls, field, _reference(field, kind))
         cls._fields_ = layout
         fields = dict(cls._numba_type_.fields) if hasattr(cls, "_numba_type_") else {}
@@ -142,9 +144,13 @@ def _slot(builder: Any, block: Any, offset: int, llvm_type: Any) -> Any:
 def _get(context: Any, builder: Any, kind: _BlockType, block: Any, name: str) -> Any:
     offset, field = kind.fields[name]
     if not isinstance(field, types.Array):
-        return context.unpack_value(builder, field, _slot(builder, block, offset, context.get_data_type(field)))
+        return context.unpack_value(
+            builder, field, _slot(builder, block, offset, context.get_data_type(field))
+        )
     array = context.make_array(field)(context, builder)
-    shape = [builder.load(_slot(builder, block, offset + 8 * (1 + axis), _WORD)) for axis in range(field.ndim)]
+    shape = [
+        builder.load(_slot(builder, block, offset + 8 * (1 + axis), _WORD)) for axis in range(field.ndim)
+    ]
     size = _WORD(field.dtype.bitwidth // 8)
     strides = [size] if field.ndim == 1 else [builder.mul(shape[1], size), size]
     data = builder.load(_slot(builder, block, offset, array.data.type))

@@ -59,3 +59,19 @@ def load(name: str, from_data: bool = False) -> Any:
     method = METHODS[name]
     module = importlib.import_module(f"optlab.methods.{(from_data and method.on_data) or method.module}")
     return getattr(module, method.part) if method.part else module
+
+
+def canonical(name: str) -> str:
+    """A method's name as the table has it, whatever its letter case; "auto" is one too."""
+    if not isinstance(name, str):
+        raise TypeError(f"method must be a name such as 'lbfgs', not {name!r}")
+    spelling = name if name in METHODS else name.lower().replace("_", "-")
+    if spelling not in METHODS and spelling != "auto":
+        from optlab.options import unknown
+
+        raise unknown("method", name, ["auto", *METHODS])
+    return spelling
+
+
+def able_to(ability: str) -> str:
+    return ", ".join(name for name, method in METHODS.items() if getattr(method, ability))

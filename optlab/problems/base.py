@@ -8,6 +8,7 @@ import numpy as np
 from optlab.arrays import real_array
 from optlab.problems import objective as compiled
 from optlab.problems.objective import Objective
+from optlab.result import Result
 
 _NO_GRADIENT = np.empty(0)
 
@@ -32,6 +33,10 @@ class Problem:
     composite = False
     #: Whether f is a mean over rows of data, so that the table's `on_data` modules apply.
     from_data = False
+    #: Whether f may round to a constant where the mathematics is not, as exp(−x) does far out.
+    saturates = True
+    #: Whether f is exactly quadratic, so that an exact line search has a closed form.
+    is_quadratic = False
 
     def compile(self) -> Objective:
         """The block through which kernels evaluate f."""
@@ -40,6 +45,19 @@ class Problem:
     def auto_method(self) -> str | None:
         """The method that "auto" should take, where the problem knows better than the general rule."""
         return None
+
+    def review(self, result: Result, tol: float | None) -> Result:
+        """The last word on any method's result, for what only the problem can know."""
+        return result
+
+    def sharpen(self) -> np.ndarray | None:
+        """Make a gradient by differences more accurate from now on. Gives the array that holds its steps."""
+        return None
+
+    @property
+    def known_mu(self) -> float:
+        """A lower bound on μ that costs nothing to get, or 0. It spares the stopping test a Hessian."""
+        return 0.0
 
     @property
     def cost(self) -> int:
@@ -52,11 +70,17 @@ class Problem:
         return np.ones(self.n)
 
     @cached_property
-    def objective(self) -> Objective:
+    def compiled(self) -> Any:
+        """The problem's own kind of block."""
         objective = self.compile()
         objective.typical = self.typical
         objective.probe, objective.probe_gradient, objective.unit = np.empty((3, self.n))
-        return Objective.from_buffer(objective)  # seen as the base block, so that kernels compile once
+        return objective
+
+    @cached_property
+    def objective(self) -> Objective:
+        """The same block seen as the base kind, for which kernels are compiled once."""
+        return Objective.from_buffer(self.compiled)
 
     def point(self, x: Any, name: str = "x") -> np.ndarray:
         """A new float64 vector from a sequence, or from a dict by variable name."""
@@ -78,8 +102,12 @@ class Problem:
         names = self.variables or ()
         return ", ".join(names if len(names) <= 12 else (*names[:10], "…", names[-1]))
 
+    def smooth_value(self, x: np.ndarray) -> float:
+        """The value of `objective` at a float64 vector of the right length, unchecked."""
+        return compiled.value_and_gradient(self.objective, x, _NO_GRADIENT)
+
     def value(self, x: Any) -> float:
-        return compiled.value_and_gradient(self.objective, self.point(x), _NO_GRADIENT)
+        return self.smooth_value(self.point(x))
 
     def __call__(self, x: Any) -> float:
         return self.value(x)
@@ -103,4 +131,6 @@ class Problem:
 
     def __getstate__(self) -> dict[str, Any]:
         kind = type(self)
-        return {k: v for k, v in vars(self).items() if not isinstance(getattr(kind, k, None), cached_property)}
+        return {
+            k: v for k, v in vars(self).items() if not isinstance(getattr(kind, k, None), cached_property)
+        }

@@ -78,6 +78,8 @@ def hessian(objective: Objective, x: Vec, H: Mat) -> None:
         unit[i] = 1.0
         hessian_vector(objective, x, unit, H[i])
         unit[i] = 0.0
+    if objective.hessian_vector:
+        objective.nhev -= n - 1  # the n products count as one Hessian
     for i in range(n):
         for j in range(i):
             H[i, j] = H[j, i] = (H[i, j] + H[j, i]) / 2

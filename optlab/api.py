@@ -1,0 +1,95 @@
+"""`minimize`: from what a user has to a problem, a method and a result."""
+
+from collections.abc import Callable
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from optlab.methods import table
+from optlab.options import flag, non_negative, positive, resolve, whole
+from optlab.problems.base import Problem
+from optlab.problems.convert import as_problem
+from optlab.result import Result
+from optlab.slices import Settings, Snapshot, as_scipy_calls
+
+_count = whole(0)
+
+
+def minimize(
+    fun: Any,
+    x0: Any = None,
+    method: str = "auto",
+    jac: Any = None,
+    hess: Any = None,
+    constraints: Any = (),
+    bounds: Any = None,
+    tol: float | None = None,
+    max_iter: int | None = None,
+    trace: bool = False,
+    callback: Callable[..., Any] | None = None,
+    *,
+    hessp: Any = None,
+    args: Any = (),
+    time_limit: float | None = None,
+    progress: Callable[[Snapshot], None] | None = None,
+    **method_options: Any,
+) -> Result:
+    """Minimise a formula, a problem object, a Python function or a Numba function, starting from x0.
+
+    `jac`, `hess`, `hessp`, `args` and `callback` are as in SciPy. `tol` is the relative accuracy asked for,
+    and 0 never stops early. `time_limit` is in seconds. `progress` is called a few times a second with
+    `nit`, `x` and `fun`. Bad input raises ValueError or TypeError; a run that does not converge, or that
+    Ctrl-C stops, returns a result with `success` false and a `message` that says why.
+    """
+    constrained = bounds is not None or not (
+        constraints is None or (isinstance(constraints, tuple | list) and not constraints)
+    )
+    problem, x = as_problem(fun, x0, jac, hess, hessp, args, constraints if constrained else None)
+    settings = Settings(
+        tol if tol is None else non_negative("tol", tol),
+        max_iter if max_iter is None else _count("max_iter", max_iter),
+        trace is not False and flag("trace", trace),
+        None if callback is None else as_scipy_calls(callback),
+        progress,
+    )
+    if time_limit is not None:
+        settings.deadline = perf_counter() + positive("time_limit", time_limit)
+    name = table.canonical(method)
+    if name != "auto":
+        result = run_method(name, problem, x, settings, method_options, constraints, bounds, constrained)
+    elif chosen := "augmented-lagrangian" if constrained else problem.auto_method():
+        result = run_method(chosen, problem, x, settings, method_options, constraints, bounds, constrained)
+    else:
+        from optlab.auto import solve
+
+        result = solve(problem, x, settings, method_options)
+    result.variables = problem.variables
+    return problem.review(result, settings.tol)
+
+
+def run_method(
+    name: str,
+    problem: Problem,
+    x0: np.ndarray,
+    settings: Settings,
+    options: dict[str, Any],
+    constraints: Any = (),
+    bounds: Any = None,
+    constrained: bool = False,
+) -> Result:
+    """Run one method from the table, once it is known to suit the problem."""
+    method = table.METHODS[name]
+    if constrained and not method.constrained:
+        raise ValueError(f"{name} cannot honour constraints or bounds; use {table.able_to('constrained')}")
+    if problem.composite and not method.composite:
+        raise ValueError(
+            f"{name} needs a smooth f, and an l1 penalty is not; use {table.able_to('composite')}"
+        )
+    solver = table.load(name, problem.from_data)
+    limits = (
+        {"constraints": constraints if constrained else (), "bounds": bounds} if method.constrained else {}
+    )
+    result = solver.solve(problem, x0, settings, resolve(name, solver.OPTIONS, options), **limits)
+    result.method = name
+    return result

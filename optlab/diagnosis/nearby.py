@@ -1,0 +1,100 @@
+"""What the values of f say about the neighbourhood of a point."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from optlab.problems.base import Problem
+from optlab.vectors import EPS
+
+_TOWARDS_ONE = 1 - 0.5 ** np.arange(1, 40, 1.5)
+
+
+class Walk(NamedTuple):
+    """How f first departs from f(x) along a ray: it "falls", "rises", or stays "flat"."""
+
+    outcome: str
+    distance: float
+    point: np.ndarray
+
+
+class Nearby:
+    """A point with its value and gradient. Directions are scaled so that no variable changes by more than its size."""
+
+    def __init__(self, problem: Problem, x: np.ndarray, floor: np.ndarray | float = 1.0) -> None:
+        self.problem, self.x = problem, x
+        self.f, self.g = problem.value_and_gradient(x)
+        self.size = np.maximum(np.abs(x), 1.0)
+        self.fine_size = np.maximum(np.abs(x), floor)
+        self.random = np.random.default_rng(0)
+        self._noise: float | None = None
+
+    def at(self, point: np.ndarray) -> float:
+        return self.problem.smooth_value(point)
+
+    def unit(self, v: np.ndarray) -> np.ndarray:
+        return v / (np.abs(v) / self.size).max()
+
+    @property
+    def noise(self) -> float:
+        """The round-off in f, from differences of values so close together that smooth change cancels."""
+        if self._noise is None:
+            self._noise = 2 * EPS * abs(self.f)
+            u = (
+                self.fine_size
+                * self.random.uniform(0.5, 1, self.x.size)
+                * self.random.choice((-1, 1), self.x.size)
+            )
+            for h in (1e-13, 1e-11, 1e-9, 1e-7, 1e-5):
+                values = np.array([self.at(self.x + j * h * u) for j in range(1, 10)])
+                if not np.isfinite(values).all():
+                    break
+                if spread := float(np.abs(np.diff(values, 4)).mean()):
+                    self._noise = max(self._noise, spread)
+                    break
+        return self._noise
+
+    def walk(
+        self,
+        u: np.ndarray,
+        threshold: Callable[[float], float],
+        steer: Callable[[np.ndarray], np.ndarray] | None = None,
+    ) -> Walk:
+        """Go along u in growing steps until f has changed by `threshold(distance)`. `steer` follows a valley."""
+        shortest = 1e-7 / float((np.abs(u) / self.fine_size).max())
+        distances = shortest * 4.0 ** np.arange(math.ceil(math.log(0.5 / shortest, 4)))
+        point = self.x
+        for t in (*distances, *_TOWARDS_ONE, 1.0):  # a plateau far out may end only near the origin
+            point = self.x + t * u
+            f = self.at(point)
+            if steer and math.isfinite(f) and (f_steered := self.at(steered := steer(point))) < f:
+                point, f = steered, f_steered
+            if not abs(f - self.f) <= threshold(t):
+                return Walk("falls" if f < self.f else "rises", t, point)
+        return Walk("flat", 1.0, point)
+
+    def rises_at_once(self, u: np.ndarray, distance: float) -> bool:
+        """Whether the flat stretch along u ends as a hinge does, not as the tail of an exponential."""
+        level, beyond = 0.0, distance
+        for _ in range(50):
+            t = (level + beyond) / 2
+            level, beyond = (t, beyond) if abs(self.at(self.x + t * u) - self.f) <= self.noise else (level, t)
+        edge = self.x + beyond * u
+        past = edge + 1e-3 * u / (np.abs(u) / np.maximum(np.abs(edge), 1.0)).max()
+        return self.at(past) - self.f > max(100 * self.noise, 1e-100)
+
+    def falls_for_ever(self, v: np.ndarray) -> bool:
+        """Whether f falls at every scale along v, out to 10³⁰ times the size of x."""
+        if not (v.any() and np.isfinite(v).all()):
+            return False
+        u, last = self.unit(v), self.f
+        for t in 10.0 ** np.arange(31):
+            f = self.at(self.x + t * u)
+            if not f < last:
+                return False
+            if f == -math.inf:
+                break
+            last = f
+        return True

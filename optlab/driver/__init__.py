@@ -1,0 +1,1 @@
+"""The one loop under every deterministic smooth method: its state, its stopping test and its Python side."""

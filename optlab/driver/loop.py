@@ -1,0 +1,111 @@
+"""The compiled loop: test, propose, check that the proposal is finite, commit."""
+
+import math
+
+from optlab import status
+from optlab.driver.state import Run, noise
+from optlab.jit import call_int, inner, kernel
+from optlab.problems.objective import value, value_and_gradient
+from optlab.recorder import record
+from optlab.vectors import copy, largest, norm
+
+COLUMNS = ("k", "f", "grad_norm", "step", "nfev")
+
+
+@inner
+def _write_row(run: Run) -> None:
+    row = run.recorder.rows[record(run.recorder, run.nit, run.x)]
+    row[1], row[2], row[3], row[4] = run.f, run.g_norm, run.alpha, run.objective.nfev
+
+
+@kernel
+def resume(run: Run, afresh: bool) -> int:
+    """Evaluate f at run.x again. With `afresh` the method also forgets what it has learnt."""
+    if run.derivative_free:
+        run.f, run.g_norm = value(run.objective, run.x), math.nan
+    else:
+        run.f = value_and_gradient(run.objective, run.x, run.g)
+        run.g_norm = norm(run.g)
+    if afresh:
+        run.k = run.idle = 0
+        run.least_g_norm = run.g_norm
+    if not (math.isfinite(run.f) and (run.derivative_free or math.isfinite(run.g_norm))):
+        return status.NOT_FINITE
+    return status.RUNNING
+
+
+@kernel
+def begin(run: Run) -> int:
+    """Start a new run from run.x. A block can be used for one run after another."""
+    x, floor = run.x, run.floor
+    for i in range(x.size):
+        floor[i] = min(max(abs(x[i]), 1e-4), 1.0) if x[i] != 0 else 1.0
+    run.nit = run.next_check = 0
+    run.slack, run.forgiven = 1.0, 0.0
+    run.noise, run.alpha, run.tiny_step = 0.0, math.nan, False
+    code = resume(run, True)
+    run.f0 = run.f_best = run.f
+    run.gate = run.tol * run.g_norm if run.stops_early else 0.0
+    run.horizon = 1e30 * max(1.0, largest(x))
+    if run.recorder.on:
+        _write_row(run)
+    return code
+
+
+@inner(fast=True)
+def _movement(run: Run) -> tuple[int, int]:
+    """How many variables the proposal moves by more than the tolerance, and how many out of sight."""
+    x, x_new, floor, tol, horizon = run.x, run.x_new, run.floor, run.tol, run.horizon
+    moved = lost = 0
+    for i in range(x.size):
+        moved += abs(x_new[i] - x[i]) > tol * (abs(x[i]) + floor[i])
+        lost += not abs(x_new[i]) < horizon
+    return moved, lost
+
+
+@inner
+def _commit(run: Run) -> int:
+    g_norm = math.nan if run.derivative_free else norm(run.g_new)
+    if not (math.isfinite(run.f_new) and (run.derivative_free or math.isfinite(g_norm))):
+        return status.UNBOUNDED if run.f_new == -math.inf else status.DIVERGED
+    moved, lost = _movement(run)
+    run.tiny_step = moved == 0 and run.stops_early and not run.derivative_free
+    if run.f_new > run.f_best and run.f <= run.f_best:
+        copy(run.x, run.x_best)
+    progress = abs(run.f_new - run.f) > noise(run) or g_norm < run.least_g_norm
+    run.idle = 0 if progress else run.idle + 1
+    run.least_g_norm, run.f_best = min(run.least_g_norm, g_norm), min(run.f_best, run.f_new)
+    copy(run.x_new, run.x)
+    copy(run.g_new, run.g)
+    run.f, run.g_norm = run.f_new, g_norm
+    run.k += 1
+    run.nit += 1
+    if run.recorder.on:
+        _write_row(run)
+    if lost:
+        return status.UNBOUNDED if run.f < run.f0 else status.DIVERGED
+    if run.stops_early and run.idle > 30 + 10 * run.x.size + run.nit // 4:
+        return status.STALLED
+    return status.RUNNING
+
+
+@kernel
+def iterate(run: Run, budget: int) -> int:
+    """Take up to `budget` iterations. STALLED and EXAMINE ask the caller for a closer look."""
+    for _ in range(budget):
+        last = run.nit >= run.max_iter
+        due = run.g_norm <= run.gate or (run.tiny_step and run.nit >= run.next_check)
+        if due or (last and run.stops_early and run.tiny_step):
+            code = call_int(run.check, run)
+            if code != status.RUNNING:
+                return code
+        if last:
+            return status.MAX_ITER
+        code = call_int(run.step, run)
+        if code == status.RUNNING:
+            code = _commit(run)
+        if code == status.STALLED and call_int(run.check, run) == status.CONVERGED:
+            return status.CONVERGED
+        if code != status.RUNNING:
+            return code
+    return status.RUNNING

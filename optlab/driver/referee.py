@@ -1,0 +1,85 @@
+"""What happens when the compiled loop stops short of plain convergence: go on, start afresh, or give the reason."""
+
+import math
+
+import numpy as np
+
+from optlab import status
+from optlab.diagnosis.examine import LOOSE, Verdict, examine
+from optlab.diagnosis.gradient import contradicts_values
+from optlab.diagnosis.nearby import Nearby
+from optlab.driver import loop, stopping
+from optlab.driver.state import Run
+from optlab.problems.base import Problem
+from optlab.result import Result
+
+#: Up to this many variables a doubtful point is examined with the whole Hessian, by the source of the gradient.
+_DENSE_EXAMINATION = {"exact": 1000, "user": 1000, "differences": 100}
+_STRIKES = 3
+
+
+class Referee:
+    def __init__(self, run: Run, problem: Problem) -> None:
+        self.run, self.base, self.problem = run, Run.from_buffer(run), problem
+        self.verdict = Verdict(status.RUNNING)
+        self.strikes = 0
+        self.f_at_strike = math.inf
+
+    def rule(self, code: int) -> int:
+        """The status that the loop's code comes to; RUNNING resumes it."""
+        if code not in (status.EXAMINE, status.STALLED):
+            return self._explain(code)
+        run, stalled = self.run, code == status.STALLED
+        self.verdict = verdict = self._examine(stalled)
+        if verdict.code in (status.CONVERGED, status.BAD_GRADIENT):
+            return verdict.code
+        if verdict.code != status.RUNNING and self._out_of_strikes(verdict.noise):
+            return self._explain(verdict.code)
+        stopping.postpone(self.base, verdict.excess)
+        run.noise = max(run.noise, 4 * verdict.noise) if stalled else run.noise
+        if stalled or self.problem.gradient_source == "differences":  # whose gradient is now a sharper one
+            return status.STALLED if loop.resume(self.base, stalled) != status.RUNNING else status.RUNNING
+        return status.RUNNING
+
+    def _examine(self, stalled: bool) -> Verdict:
+        run, doubtful = self.run, None
+        if len(run.work) <= self.problem.n > _DENSE_EXAMINATION[self.problem.gradient_source]:
+            doubtful = run.work[1]
+            if stalled:
+                with np.errstate(all="ignore"):
+                    noise = Nearby(self.problem, run.x, run.floor).noise
+                code = stopping.check_loosely(self.base, LOOSE, 2 * noise)
+                if code != status.EXAMINE:
+                    return Verdict(code or status.STALLED, noise=noise)
+        far = 1e-26 * run.horizon
+        return examine(self.problem, run.x, run.tol, run.f0, run.floor, stalled, far, doubtful)
+
+    def _out_of_strikes(self, noise: float) -> bool:
+        """A method may try again for as long as that lowers f, and a few times when it does not."""
+        run = self.run
+        gained = self.f_at_strike - run.f > max(100 * noise, 1e-4 * abs(run.f), 1e-30 * (run.f0 - run.f))
+        self.strikes = 1 if gained else self.strikes + 1
+        self.f_at_strike = run.f
+        return self.strikes >= _STRIKES
+
+    def _explain(self, code: int) -> int:
+        """A wrong gradient or an unbounded f is the better account of most failures."""
+        run = self.run
+        if not run.stops_early and code == status.MAX_ITER:
+            return code
+        with np.errstate(all="ignore"):
+            near = Nearby(self.problem, run.x_best if run.f > run.f_best else run.x, run.floor)
+            if self.problem.gradient_source == "user" and contradicts_values(near):
+                return status.BAD_GRADIENT
+            rays = (-near.g, run.d) if run.nit else ()
+            if code in (status.MAX_ITER, status.STALLED, status.PRECISION) and any(
+                map(near.falls_for_ever, rays)
+            ):
+                return status.UNBOUNDED
+        return code
+
+    def annotate(self, result: Result) -> None:
+        if self.verdict.note and result.status in ("converged", "not_a_minimum"):
+            result.message += f" {self.verdict.note}"
+        if self.verdict.lower is not None and not result.success:
+            result.info["lower_point"] = self.verdict.lower

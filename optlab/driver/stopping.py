@@ -1,0 +1,182 @@
+"""The stopping test. A small gradient or a small step only makes it due; neither is convergence.
+
+x has converged when the Hessian there is positive definite and the Newton step p = H⁻¹g, which estimates the
+error in x, is negligible: no variable moves by more than tol of its size, and the decrease ⟨g, p⟩/2 is within
+`allowance`. No scaling or shift of f changes p. These kernels settle the plain cases, and answer EXAMINE
+where the Hessian is singular, indefinite or changing fast: `optlab.diagnosis.examine` decides those.
+"""
+
+import math
+
+from optlab import status
+from optlab.driver.state import Run, noise, reach, size
+from optlab.jit import Vec, inner, kernel
+from optlab.linalg import cholesky, cholesky_solve
+from optlab.problems.objective import hessian, hessian_vector, value, value_and_gradient
+from optlab.vectors import EPS, axpy, copy, dot, fill, move, norm, scale
+
+#: Rows of `run.work` that `check_large` needs; `check_dense` needs n + 1.
+WORK_ROWS = 3
+
+
+@kernel
+def allowance(tol: float, f: float, f0: float) -> float:
+    """How far above the minimum f may stay: a small share of itself, and of how far it has come down."""
+    drop = max(f0 - f, 0.0)
+    return tol * min(drop, max(abs(f), math.sqrt(tol) * min(drop, 1.0)))
+
+
+@inner
+def _refresh(run: Run) -> bool:
+    """Evaluate g, which a method may have carried by a recurrence. True if a known μ settles the test."""
+    run.f = value_and_gradient(run.objective, run.x, run.g)
+    g_norm = norm(run.g)
+    if not run.derivative_free:
+        run.g_norm = g_norm
+    if not (run.mu > 0 and g_norm * g_norm / (2 * run.mu) <= allowance(run.tol, run.f, run.f0)):
+        return False
+    fill(g_norm / run.mu, run.g_new)  # ‖x − x*‖ ≤ ‖g‖/μ
+    return reach(run, run.g_new) <= run.tol
+
+
+@inner
+def _excess(run: Run, p: Vec, rounding: float) -> float:
+    """How many times too long the Newton step p is. `rounding` is what rounding x alone does to f."""
+    decrease = dot(run.g, p) / 2
+    allowed = max(allowance(run.tol, run.f, run.f0), 4 * EPS * abs(run.f), rounding, run.forgiven)
+    return max(reach(run, p) / (run.slack * run.tol), math.sqrt(decrease / allowed) if decrease > 0 else 0.0)
+
+
+@kernel
+def postpone(run: Run, excess: float) -> int:
+    """Put the next test off until the gradient has shrunk about enough."""
+    run.gate = run.g_norm * min(0.5, max(1 / excess, 1e-3)) if run.g_norm > 0 and run.stops_early else -1.0
+    run.next_check = run.nit + 1 + run.nit // 4
+    return status.RUNNING
+
+
+@inner
+def _wiggle(run: Run, length: float, out: Vec) -> None:
+    """A fixed direction of no special kind, which changes each variable by about `length` of its size."""
+    for i in range(out.size):
+        spread = (i + 1) * (i + 2) * 0.6180339887498949 % 1.0 - 0.5
+        out[i] = length * size(run, i) * (spread + math.copysign(0.5, spread))
+
+
+@inner
+def _gradient_fits(run: Run) -> bool:
+    """Whether the values of f agree with a gradient that the user wrote."""
+    if run.trusts_gradient:
+        return True
+    u = run.g_new
+    _wiggle(run, 1e-5, u)
+    move(run.x, 1.0, u, run.x_new)
+    ahead = value(run.objective, run.x_new) - run.f
+    move(run.x, -1.0, u, run.x_new)
+    behind = value(run.objective, run.x_new) - run.f
+    return abs((ahead - behind) / 2 - dot(run.g, u)) <= 0.05 * (ahead + behind) + noise(run)
+
+
+@inner
+def check_dense(run: Run) -> int:
+    """The test with the whole Hessian."""
+    if _refresh(run):
+        return status.CONVERGED
+    H, u, p = run.work[: run.x.size], run.work[run.x.size], run.g_new
+    hessian(run.objective, run.x, H)
+    rounding = 0.0
+    for i in range(p.size):
+        rounding += H[i, i] * (4 * EPS * run.x[i]) ** 2
+    exact = run.objective.hessian or run.objective.hessian_vector
+    if not (run.exact_gradient and cholesky(H, 0.0, 1e-12 if exact else 1e-7, H)):
+        return status.EXAMINE
+    copy(run.g, p)
+    cholesky_solve(H, p)
+    excess = _excess(run, p, rounding)
+    if not excess <= 1:
+        return postpone(run, excess)
+    # The Hessian must hold over a region wider than the step: near the inflection of x³ it does not.
+    _wiggle(run, 16 * max(run.tol, 1e-8), u)
+    move(run.x, 1.0, u, run.x_new)
+    value_and_gradient(run.objective, run.x_new, p)
+    axpy(-1.0, run.g, p)
+    cholesky_solve(H, p)
+    axpy(-1.0, u, p)
+    steady = reach(run, p) <= 0.1 * reach(run, u)
+    return status.CONVERGED if steady and _gradient_fits(run) else status.EXAMINE
+
+
+@inner
+def _solve(run: Run, b: Vec, p: Vec, most: int, limit: float) -> int:
+    """Conjugate gradients on H p = b, until p has a reach above `limit`.
+
+    Gives CONVERGED, RUNNING where p is not final, or EXAMINE where work[1] has no positive curvature.
+    """
+    r, v, Hv = run.work[0], run.work[1], run.work[2]
+    copy(b, r)
+    copy(b, v)
+    fill(0.0, p)
+    square = dot(r, r)
+    goal = 1e-12 * square
+    for _ in range(most):
+        if square <= goal:
+            return status.CONVERGED
+        hessian_vector(run.objective, run.x, v, Hv)
+        curvature = dot(v, Hv)
+        if not curvature > 0:
+            return status.EXAMINE
+        axpy(square / curvature, v, p)
+        if limit and reach(run, p) > limit:
+            break
+        axpy(-square / curvature, Hv, r)
+        previous, square = square, dot(r, r)
+        move(r, square / previous, v, v)
+    return status.RUNNING
+
+
+@inner
+def _inflects(run: Run) -> bool:
+    """Whether some variables are near an inflection. If so work[1] points the way that f would fall."""
+    u, ahead, behind = run.work[1], run.work[0], run.work[2]
+    _wiggle(run, 16 * max(run.tol, 1e-8), u)
+    move(run.x, 1.0, u, run.x_new)
+    value_and_gradient(run.objective, run.x_new, ahead)
+    move(run.x, -1.0, u, run.x_new)
+    value_and_gradient(run.objective, run.x_new, behind)
+    for i in range(u.size):
+        bend = ahead[i] + behind[i] - 2 * run.g[i]
+        u[i] = -math.copysign(size(run, i), bend) if abs(bend) > abs(ahead[i] - behind[i]) else 0.0
+    return dot(u, u) > 0
+
+
+@inner
+def check_large(run: Run) -> int:
+    """The test in O(n) memory. On EXAMINE the step test has been passed, and work[1] is the doubtful direction."""
+    if _refresh(run):
+        return status.CONVERGED
+    p, u = run.g_new, run.x_new
+    scale(4 * EPS, run.x, u)
+    for i in range(u.size):
+        u[i] *= 1.0 if i * 0.6180339887498949 % 1.0 < 0.5 else -1.0
+    hessian_vector(run.objective, run.x, u, p)
+    rounding = dot(u, p)
+    solved = _solve(run, run.g, p, 200 + 2 * run.nit, 100 * run.slack * run.tol)
+    excess = _excess(run, p, rounding)
+    if solved == status.RUNNING or not excess <= 1:
+        return postpone(run, max(excess, 2.0))
+    if solved == status.EXAMINE:
+        return status.EXAMINE
+    # The gradient's own Krylov space can miss a direction of negative curvature, so try an unrelated one.
+    _wiggle(run, 1.0, u)
+    if _solve(run, u, p, 50, 0.0) == status.EXAMINE or _inflects(run):
+        return status.EXAMINE
+    return status.CONVERGED if run.exact_gradient and _gradient_fits(run) else status.EXAMINE
+
+
+@kernel
+def check_loosely(run: Run, slack: float, forgiven: float) -> int:
+    """`check_large` for a method that round-off has stopped."""
+    run.slack, run.forgiven = slack, forgiven
+    code = check_large(run)
+    run.slack, run.forgiven = 1.0, 0.0
+    return code

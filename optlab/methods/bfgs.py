@@ -1,0 +1,72 @@
+"""BFGS: d = −H∇f, where H⁺ = (I − ρsyᵀ)H(I − ρysᵀ) + ρssᵀ with ρ = 1/⟨s, y⟩ approaches the inverse Hessian."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from optlab import status
+from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.state import Run
+from optlab.jit import Mat, Vec, inner
+from optlab.problems.base import Problem
+from optlab.result import Result
+from optlab.slices import Settings
+from optlab.steps.rules import STEP_OPTIONS, set_rule
+from optlab.steps.trial import search_along
+from optlab.vectors import axpy, dot, fill, matvec, move, scale
+
+OPTIONS = STEP_OPTIONS
+
+
+class Bfgs(Run):
+    H: Mat
+    s: Vec
+    y: Vec
+    Hy: Vec
+    updated: bool
+
+
+@inner
+def _update(run: Bfgs) -> None:
+    H, s, y, Hy = run.H, run.s, run.y, run.Hy
+    move(run.x_new, -1.0, run.x, s)
+    move(run.g_new, -1.0, run.g, y)
+    rho = 1 / dot(s, y)
+    if not 0 < rho < math.inf:  # only a Wolfe step is sure to keep H positive definite
+        return
+    if not run.updated:  # give H₀ the scale of the first step
+        run.updated, factor = True, rho * dot(s, s)
+        for i in range(s.size):
+            H[i, i] = factor
+    matvec(H, y, Hy)
+    weight = rho * (1 + rho * dot(y, Hy))
+    for i in range(s.size):
+        axpy(weight * s[i] - rho * Hy[i], s, H[i])
+        axpy(-rho * s[i], Hy, H[i])
+
+
+@inner
+def step(run: Bfgs) -> int:
+    if run.k == 0:
+        run.updated = False
+        for i in range(run.x.size):
+            fill(0.0, run.H[i])
+            run.H[i, i] = 1.0
+    matvec(run.H, run.g, run.d)
+    scale(-1.0, run.d, run.d)
+    code = search_along(run, run.updated)
+    if code == status.RUNNING:
+        _update(run)
+    return code
+
+
+def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+    H = square_matrices(1, problem.n)[0]
+    run = new_run(Bfgs, step, problem, x0)
+    run.H = H
+    run.s, run.y, run.Hy = np.empty((3, problem.n))
+    note = set_rule(run, problem, options, default="strong-wolfe", unit_step=True)
+    result = descend(run, problem, settings, max(10_000, 20 * problem.n), note)
+    result.info["hess_inv"] = H.copy() if result.nit else np.eye(problem.n)
+    return result

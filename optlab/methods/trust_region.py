@@ -1,0 +1,120 @@
+"""Trust regions: step to the least of the quadratic model within a radius, which follows how well it predicted."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from optlab import status
+from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.state import Run
+from optlab.jit import Mat, Vec, address_of, call_float, inner
+from optlab.linalg import is_finite
+from optlab.methods import subproblems
+from optlab.methods.steihaug import truncated_cg
+from optlab.methods.subproblems import Subproblem
+from optlab.options import Option, choice, flag, positive
+from optlab.problems.base import Problem
+from optlab.problems.objective import hessian
+from optlab.result import Result
+from optlab.slices import Settings
+from optlab.steps.trial import change_at, shortest_step
+from optlab.vectors import dot, fill, norm
+
+_EXACT_UP_TO = 300
+
+OPTIONS = {
+    "subproblem": Option(
+        None,
+        choice(*subproblems.SOLVERS, "steihaug"),
+        f"cauchy, dogleg, steihaug or exact; exact up to n = {_EXACT_UP_TO}, then steihaug",
+    ),
+    "radius": Option(None, positive, "the first radius"),
+    "scale": Option(None, flag, "shape the region to the variables' scales; on unless a radius is given"),
+}
+
+
+class TrustRegion(Run):
+    propose: int
+    radius: float
+    first_radius: float
+    length: float  # of the step, in the region's own norm
+    model: Subproblem
+    scaled: bool
+    units: Vec  # the region is ‖units ∘ d‖ ≤ radius
+    scratch: Mat
+    first_g_norm: float
+
+
+@inner
+def _scale_model(run: TrustRegion) -> None:
+    H, units = run.model.H, run.units
+    hessian(run.objective, run.x, H)
+    if not is_finite(H):  # go by the gradient alone
+        for i in range(units.size):
+            fill(0.0, H[i])
+    for i in range(units.size):
+        units[i] = 1 / max(abs(run.x[i]), run.floor[i]) if run.scaled else 1.0
+    for i in range(units.size):
+        run.model.g[i] = run.g[i] / units[i]
+        for j in range(units.size):
+            H[i, j] /= units[i] * units[j]
+    subproblems.prepare(run.model)
+
+
+@inner
+def propose_dense(run: TrustRegion, new_point: bool) -> float:
+    if new_point:
+        _scale_model(run)
+    d = run.d
+    predicted = subproblems.solve(run.model, run.radius, d)
+    run.length = norm(d)
+    for i in range(d.size):
+        d[i] /= run.units[i]
+    return predicted
+
+
+@inner
+def propose_by_cg(run: TrustRegion, new_point: bool) -> float:
+    forcing = min(0.1, math.sqrt(run.g_norm / run.first_g_norm)) if run.k or not run.nit else 1e-10
+    predicted = truncated_cg(run, run.scratch, run.radius, forcing, min(20 + 2 * run.x.size, 500))
+    run.length = norm(run.d)
+    return predicted
+
+
+@inner
+def step(run: TrustRegion) -> int:
+    if run.k == 0:
+        run.radius, run.first_g_norm = run.first_radius, run.g_norm
+    for attempt in range(1000):
+        predicted = call_float(run.propose, run, attempt == 0)
+        if not (predicted < 0 and shortest_step(run) < 1):
+            break
+        run.slope = dot(run.g, run.d)
+        ratio = change_at(run, 1.0) / predicted
+        run.alpha = run.radius  # what the trace shows as the step
+        if not ratio >= 0.25:
+            run.radius = run.length / 4
+        elif ratio > 0.75:
+            run.radius = max(run.radius, 2 * run.length)
+        if ratio > 1e-4:
+            return status.RUNNING
+    return status.STALLED
+
+
+def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+    n = problem.n
+    solver = options["subproblem"] or ("exact" if n <= _EXACT_UP_TO else "steihaug")
+    if solver == "steihaug":
+        if options["scale"]:
+            raise ValueError("Steihaug's subproblem keeps the region a ball, so it takes no scale")
+        run = new_run(TrustRegion, step, problem, x0)
+        run.propose, run.scratch = address_of(propose_by_cg), np.empty((3, n))
+    else:
+        H, factor = square_matrices(2, n)
+        run = new_run(TrustRegion, step, problem, x0, dense_test=True)
+        run.propose, run.model = address_of(propose_dense), subproblems.new_subproblem(H, factor, solver)
+        run.units = np.empty(n)
+        run.scaled = options["radius"] is None if options["scale"] is None else options["scale"]
+    run.first_radius = options["radius"] or (1.0 if run.scaled else max(1.0, math.sqrt(x0 @ x0)))
+    return descend(run, problem, settings, 100_000 if solver == "cauchy" else max(5000, 10 * n))

@@ -1,0 +1,176 @@
+"""A function that the user wrote, in Python or with Numba."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from optlab.jit import Mat, Vec, address_of, call_python, inner
+from optlab.problems import differences, native
+from optlab.problems.base import Problem
+from optlab.vectors import copy
+
+_BY_DIFFERENCES = (None, False, "2-point", "3-point", "cs")
+
+
+class Callbacks(native.Native):
+    """The ids of Python functions that read `argument` (and v), and write to `out` or H."""
+
+    value: int
+    value_and_gradient: int
+    product: int
+    matrix: int
+    v: Vec
+    out: Vec
+    H: Mat
+
+
+@inner
+def evaluate(calls: Callbacks, x: Vec, g: Vec) -> float:
+    copy(x, calls.argument)
+    f = call_python(calls.value_and_gradient if g.size else calls.value)
+    copy(calls.out[: g.size], g)
+    return f
+
+
+@inner
+def hessian_vector(calls: Callbacks, x: Vec, v: Vec, out: Vec) -> None:
+    copy(x, calls.argument)
+    copy(v, calls.v)
+    call_python(calls.product)
+    copy(calls.out, out)
+
+
+@inner
+def hessian(calls: Callbacks, x: Vec, H: Mat) -> None:
+    copy(x, calls.argument)
+    call_python(calls.matrix)
+    given = calls.H
+    for i in range(x.size):
+        for j in range(x.size):
+            H[i, j] = (given[i, j] + given[j, i]) / 2
+
+
+class Function(Problem):
+    """`fun(x, *args)`, with `jac`, `hess` and `hessp` as SciPy takes them. Each call gets its own copy of x."""
+
+    def __init__(
+        self, fun: Any, x0: np.ndarray, jac: Any = None, hess: Any = None, hessp: Any = None, args: tuple = ()
+    ) -> None:
+        self.fun, self.args, self.x0, self.n = fun, args, x0, x0.size
+        self.jac = True if jac is True else _optional("jac", jac)
+        self.hess, self.hessp = _optional("hess", hess), _optional("hessp", hessp)
+        self.gradient_source = "differences" if self.jac is None else "user"
+
+    def compile(self) -> Callbacks:
+        x0 = np.abs(self.point(self.x0))
+        self.typical = np.where(x0 > 0, x0.clip(1e-4, 1.0), 1.0)
+        calls = Callbacks()
+        calls.argument, calls.v, calls.out, calls.shifted, calls.steps = np.empty((5, self.n))
+        compiled = not self.args and native.bind(calls, self.fun, self.jac)
+        calls.evaluate = compiled or address_of(evaluate)
+        if self.jac is None:
+            calls.value_only, calls.evaluate = calls.evaluate, address_of(differences.evaluate)
+        functions = _first_order(self, calls.argument, calls.out)
+        if self.hess or self.hessp:
+            calls.hessian_vector = address_of(hessian_vector)
+            if self.hess and self.n <= 2000:
+                calls.hessian, calls.H = address_of(hessian), np.empty((self.n, self.n))
+            functions |= _second_order(
+                self, calls.argument, calls.v, calls.out, calls.H if calls.hessian else None
+            )
+        for name, function in functions.items():
+            setattr(calls, name, id(function))
+        calls.alive = functions
+        return calls
+
+    def sharpen(self) -> np.ndarray | None:
+        if self.jac is not None:
+            return None
+        self.compiled.fourth_order = True
+        return self.compiled.steps
+
+    @property
+    def cost(self) -> int:
+        return 10**7  # unknown, so the first slice is one iteration
+
+
+def _optional(name: str, given: Any) -> Any:
+    if callable(given):
+        return given
+    if isinstance(given, str | bool | None) and given in _BY_DIFFERENCES:
+        return None
+    raise TypeError(f"{name} must be a function or None, not {type(given).__name__}")
+
+
+def _number(value: Any) -> float:
+    array = np.asarray(value)
+    if array.size != 1 or array.dtype.kind not in "fiub":
+        if array.dtype.kind == "c" and array.size == 1:
+            return float(array.real.item()) if not array.imag.item() else np.nan  # as (−1.0) ** 0.5 gives
+        if array.dtype.kind != "O" or not hasattr(value, "__float__"):
+            found = f"an array of shape {array.shape}" if array.size != 1 else repr(value)
+            raise TypeError(f"fun must return one real number, not {found}")
+    return float(array.item())
+
+
+def _store(name: str, value: Any, out: np.ndarray) -> None:
+    array = np.asarray(value)
+    if array.size != out.size or array.dtype.kind not in "fiu":
+        found = repr(value) if array.dtype.kind == "O" else f"{array.dtype} of shape {array.shape}"
+        raise ValueError(f"{name} must give real numbers of shape {out.shape}, not {found}")
+    out[...] = array if array.ndim == out.ndim == 1 else array.reshape(out.shape)
+
+
+def _first_order(problem: Function, x: np.ndarray, out: np.ndarray) -> dict[str, Callable[[], float]]:
+    fun, jac, args = problem.fun, problem.jac, problem.args
+
+    def value() -> float:
+        f = fun(x.copy(), *args)
+        return f if isinstance(f, float) else _number(f)
+
+    def value_then_gradient() -> float:
+        f = value()
+        if f - f == 0:  # jac is not asked about points outside the domain
+            _store("jac", jac(x.copy(), *args), out)
+        return f
+
+    def both() -> float:
+        pair = fun(x.copy(), *args)
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise TypeError("with jac=True, fun must return the value and the gradient")
+        _store("the gradient from fun", pair[1], out)
+        return pair[0] if isinstance(pair[0], float) else _number(pair[0])
+
+    if jac is True:
+        return {"value": both, "value_and_gradient": both}
+    return {"value": value, "value_and_gradient": value_then_gradient}
+
+
+def _second_order(
+    problem: Function, x: np.ndarray, v: np.ndarray, out: np.ndarray, H: np.ndarray | None
+) -> dict[str, Callable[[], float]]:
+    hess, hessp, args, n = problem.hess, problem.hessp, problem.args, problem.n
+    latest: list[Any] = [None, None]
+
+    def at_x() -> Any:
+        """The user's Hessian (an array, a sparse matrix or an operator), asked for once a point."""
+        if not np.array_equal(latest[0], x):
+            given = hess(x.copy(), *args)
+            given = given if hasattr(given, "tocsr") or hasattr(given, "matvec") else np.array(given, ndmin=2)
+            if given.shape != (n, n):
+                raise ValueError(f"hess must give a matrix of shape {(n, n)}, not {given.shape}")
+            latest[:] = x.copy(), given
+        return latest[1]
+
+    def product() -> float:
+        _store("hessp" if hessp else "hess", hessp(x.copy(), v.copy(), *args) if hessp else at_x() @ v, out)
+        return 0.0
+
+    def matrix() -> float:
+        given = at_x()
+        if H is not None:
+            _store("hess", given if isinstance(given, np.ndarray) else given @ np.eye(n), H)
+        return 0.0
+
+    return {"product": product, "matrix": matrix}

@@ -1,0 +1,140 @@
+"""One kernel that evaluates every formula: reverse mode for gradients, forward over reverse for Hessians.
+
+Slots hold the variables, then the constants, then the result of each operation; the last slot is f.
+"""
+
+from typing import Annotated
+
+import numpy as np
+
+from optlab.jit import Mat, Vec, address_of, inner
+
+from optlab.problems import operations as ops
+from optlab.problems.graph import VARIABLE, Graph, Operand
+from optlab.problems.objective import Objective
+from optlab.vectors import copy, fill
+
+
+Code = Annotated[np.ndarray, "uint32", 2]
+
+
+class Tape(Objective):
+    code: Code  # a row an operation: its code, and the slots of a and b
+    values: Vec
+    partials: Mat  # a row an operation: ∂v/∂a, ∂v/∂b
+    curvatures: Mat  # a row an operation: ∂f/∂v times ∂²v/∂a², ∂²v/∂a∂b, ∂²v/∂b²
+    adjoints: Vec  # ∂f/∂slot
+    tangents: Vec  # each slot's derivative along a direction
+    adjoint_tangents: Vec  # each adjoint's derivative along it
+    prepared_at: Vec  # the x for which `curvatures` holds; NaN for none
+
+
+def lay_out(graph: Graph, variables: tuple[str, ...]) -> tuple[np.ndarray, np.ndarray]:
+    """The tape's code, and its slots with the constants filled in."""
+    nodes = graph.nodes
+    if graph.root != len(nodes) - 1 or isinstance(graph.root, float) or nodes[-1][0] == VARIABLE:
+        nodes = [*nodes, (ops.ADD, graph.root, 0.0)]
+    operations = {i: node for i, node in enumerate(nodes) if node[0] != VARIABLE}
+    constants = list({c: None for node in operations.values() for c in node[1:] if isinstance(c, float)})
+    n, first = len(variables), len(variables) + len(constants)
+    constant_slots = {constant: n + i for i, constant in enumerate(constants)}
+    node_slots = {graph.variables[name]: i for i, name in enumerate(variables) if name in graph.variables}
+    node_slots |= {node: first + i for i, node in enumerate(operations)}
+
+    def slot(operand: Operand) -> int:
+        return constant_slots[operand] if isinstance(operand, float) else node_slots[operand]
+
+    values = np.zeros(first + len(operations))
+    values[n:first] = constants
+    return np.array([(op, slot(a), slot(b)) for op, a, b in operations.values()], dtype=np.uint32), values
+
+
+def new_tape(code: np.ndarray, values: np.ndarray, n: int) -> Tape:
+    tape = Tape(
+        evaluate=address_of(evaluate), code=code, values=values.copy(), prepared_at=np.full(n, np.nan)
+    )
+    tape.hessian_vector = address_of(hessian_vector)
+    tape.partials, tape.curvatures = np.empty((len(code), 2)), np.empty((len(code), 3))
+    tape.adjoints, tape.tangents, tape.adjoint_tangents = np.zeros((3, values.size))
+    return tape
+
+
+@inner
+def evaluate(tape: Tape, x: Vec, g: Vec) -> float:
+    code, values, partials, adjoints = tape.code, tape.values, tape.partials, tape.adjoints
+    steps = code.shape[0]
+    results = values[values.size - steps :]
+    tape.prepared_at[0] = np.nan
+    copy(x, values)
+    for i in range(steps):
+        op, a, b = code[i, 0], values[code[i, 1]], values[code[i, 2]]
+        if op == ops.MUL:
+            v, da, db = a * b, b, a
+        elif op == ops.ADD:
+            v, da, db = a + b, 1.0, 1.0
+        elif op == ops.SUB:
+            v, da, db = a - b, 1.0, -1.0
+        elif op == ops.SQUARE:
+            v, da, db = a * a, 2 * a, 0.0
+        elif op == ops.DIV:
+            v = a / b
+            da, db = 1 / b, -v / b
+        elif op == ops.NEG:
+            v, da, db = -a, -1.0, 0.0
+        else:
+            v, da, db = ops.apply(np.int64(op), a, b)
+        results[i], partials[i, 0], partials[i, 1] = v, da, db
+    if g.size:
+        fill(0.0, adjoints)
+        weights = adjoints[adjoints.size - steps :]
+        weights[steps - 1] = 1.0
+        for i in range(steps - 1, -1, -1):
+            if weights[i] != 0:  # skipping also keeps 0·∞ out
+                adjoints[code[i, 1]] += weights[i] * partials[i, 0]
+                adjoints[code[i, 2]] += weights[i] * partials[i, 1]
+        copy(adjoints[: g.size], g)
+    return results[steps - 1]
+
+
+@inner
+def _times(a: float, b: float) -> float:
+    """a·b, with 0·∞ = 0: a part that does not depend on a variable adds nothing to its derivatives."""
+    return a * b if a != 0 and b != 0 else 0.0
+
+
+@inner
+def _prepare(tape: Tape, x: Vec, scratch: Vec) -> None:
+    """Work out the second derivatives at x, unless they are there from the last product."""
+    same = True
+    for i in range(x.size):
+        same = same and tape.prepared_at[i] == x[i]
+    if same:
+        return
+    evaluate(tape, x, scratch)
+    code, values, partials, curvatures = tape.code, tape.values, tape.partials, tape.curvatures
+    first = values.size - code.shape[0]
+    for i in range(code.shape[0]):
+        a, b, weight = values[code[i, 1]], values[code[i, 2]], tape.adjoints[first + i]
+        second = ops.curvature(np.int64(code[i, 0]), a, b, values[first + i], partials[i, 0], partials[i, 1])
+        for j in range(3):
+            curvatures[i, j] = _times(weight, second[j])
+    copy(x, tape.prepared_at)
+
+
+@inner
+def hessian_vector(tape: Tape, x: Vec, v: Vec, out: Vec) -> None:
+    _prepare(tape, x, out)
+    code, partials, curvatures = tape.code, tape.partials, tape.curvatures
+    tangents, back = tape.tangents, tape.adjoint_tangents
+    first = tangents.size - code.shape[0]
+    copy(v, tangents)
+    for i in range(code.shape[0]):
+        ta, tb = tangents[code[i, 1]], tangents[code[i, 2]]
+        tangents[first + i] = _times(partials[i, 0], ta) + _times(partials[i, 1], tb)
+    fill(0.0, back)
+    for i in range(code.shape[0] - 1, -1, -1):
+        a, b, w = code[i, 1], code[i, 2], back[first + i]
+        ta, tb = tangents[a], tangents[b]
+        back[a] += _times(w, partials[i, 0]) + _times(curvatures[i, 0], ta) + _times(curvatures[i, 1], tb)
+        back[b] += _times(w, partials[i, 1]) + _times(curvatures[i, 1], ta) + _times(curvatures[i, 2], tb)
+    copy(back[: out.size], out)
