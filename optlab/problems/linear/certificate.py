@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from optlab.problems.linear.problem import LinearProblem
 
 DEFAULT_TOL = 1e-10
+STALLED = (
+    "Stopped because the method makes no more progress, though x is not shown to be within the tolerance of "
+    "the minimum. Centre and scale the columns of the data, raise tol, or try another method."
+)
 
 
 class Certificate(NamedTuple):
@@ -41,16 +45,19 @@ def certify(problem: "LinearProblem", x: np.ndarray, tol: float | None, quick: b
     # A loss is never negative, so f bounds the gap; but that would hide a logistic loss with no minimiser.
     gap = f if problem.penalised or problem.loss == "squares" else math.inf
     if problem.penalised:
-        gap = min(gap, _duality_gap(problem, x, problem.model.slopes, gradient - problem.ridge * x))
+        gap = min(gap, _duality_gap(problem, x, problem.compiled.slopes, gradient - problem.ridge * x))
     slopes = steepest_slopes(x, gradient, problem.lasso)
     gain = np.nanmax(slopes**2 / (2 * problem.coordinate_L), initial=0.0)  # of one coordinate's step
     last_resort = problem.composite or (quick and problem.penalised)
-    if gap > target and gain <= (1e-8 * target if last_resort else target):
+    cheap = not (quick or problem.penalised) and problem.terms * problem.n**2 <= 3e7
+    if gap > target and (cheap or gain <= (1e-8 * target if last_resort else target)):
         gap = min(gap, _newton_gap(problem, x, slopes))
     return Certificate(f, gap, gap <= target, gradient)
 
 
-def _duality_gap(problem: "LinearProblem", x: np.ndarray, alpha: np.ndarray, pull: np.ndarray | None) -> float:
+def _duality_gap(
+    problem: "LinearProblem", x: np.ndarray, alpha: np.ndarray, pull: np.ndarray | None
+) -> float:
     """The gap at α, once that is made feasible. `pull` is Aᵀα/m, if known."""
     if problem.intercept:
         alpha, pull = _balanced(problem, alpha), None
@@ -62,7 +69,9 @@ def _duality_gap(problem: "LinearProblem", x: np.ndarray, alpha: np.ndarray, pul
         gaps.append(_loss_gap(problem, alpha) + _penalty_gap(w, v, l2, l1))
     if l1.all():
         shrink = 1 / max(np.max(np.abs(v) / l1), 1.0)
-        gaps.append(_loss_gap(problem, shrink * alpha) + _penalty_gap(w, np.clip(shrink * v, -l1, l1), l2, l1))
+        gaps.append(
+            _loss_gap(problem, shrink * alpha) + _penalty_gap(w, np.clip(shrink * v, -l1, l1), l2, l1)
+        )
     return float(np.nanmin(gaps))
 
 
@@ -82,7 +91,7 @@ def _penalty_gap(w: np.ndarray, v: np.ndarray, l2: np.ndarray, l1: np.ndarray) -
 
 
 def _loss_gap(problem: "LinearProblem", alpha: np.ndarray) -> float:
-    model = problem.model
+    model = problem.compiled
     moved = alpha - model.slopes
     if problem.loss == "squares" or not moved.any():
         return float(np.mean(moved**2) / 2)
@@ -103,7 +112,7 @@ def _newton_gap(problem: "LinearProblem", x: np.ndarray, slopes: np.ndarray) -> 
     Without an ℓ₁ penalty this comes to the Newton decrement ⟨g, H⁺g⟩: half of it for squares, and at most all
     of it for the logistic loss, provided that the step changes no score by more than 1.
     """
-    model, free = problem.model, np.flatnonzero((x != 0) | (problem.lasso == 0))
+    model, free = problem.compiled, np.flatnonzero((x != 0) | (problem.lasso == 0))
     if not free.size:
         return math.inf
     design = problem.design.restricted(free)

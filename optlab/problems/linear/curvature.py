@@ -53,11 +53,7 @@ def _orthogonal_solver(design: Design, weights: np.ndarray, ridge: np.ndarray, s
 def _iterative_solver(design: Design, weights: np.ndarray, ridge: np.ndarray) -> Solver:
     from scipy.sparse.linalg import LinearOperator, cg
 
-    if design.sparse:
-        diagonal = design.X.power(2).T @ weights
-    else:
-        diagonal = np.einsum("ij,ij,i->j", design.X, design.X, weights)
-    scale = _reciprocal_roots(np.append(diagonal, weights.sum())[: design.n] + ridge)
+    scale = _reciprocal_roots(design.gram_diagonal(weights) + ridge)
 
     def product(v: np.ndarray) -> np.ndarray:
         # The last term keeps round-off in the null space from stopping the iteration's convergence.

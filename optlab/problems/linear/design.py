@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import iadd
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,9 @@ def as_matrix(X: Any) -> Any:
         if np.ma.is_masked(X):
             raise ValueError("X has masked entries; fill them in or leave out their rows")
         X = np.asarray(X) if hasattr(X, "__array__") else X
-        by_column = isinstance(X, np.ndarray) and X.ndim == 2 and not X.flags.c_contiguous and X.flags.f_contiguous
+        by_column = (
+            isinstance(X, np.ndarray) and X.ndim == 2 and not X.flags.c_contiguous and X.flags.f_contiguous
+        )
         matrix = real_array("X", X.T, 2, finite=False).T if by_column else real_array("X", X, 2, finite=False)
     if 0 in matrix.shape:
         raise ValueError(f"X must have at least one row and one column, not the shape {matrix.shape}")
@@ -98,14 +101,13 @@ class Design:
         product = self.X.T @ r
         return np.append(product, r.sum()) if self.intercept else product
 
-    def gram(self, weights: np.ndarray | None = None) -> np.ndarray:
-        """Aᵀ diag(weights) A, for weights that are not negative."""
+    def gram(self, weights: np.ndarray | None = None, columns: np.ndarray | None = None) -> np.ndarray:
+        """Aᵀ diag(weights) A, for weights that are not negative; of some columns only, if they are given."""
         weights = np.ones(self.terms) if weights is None else weights
         if not self.sparse:
-            total = np.zeros((self.n, self.n))
-            for chunk in self.chunks(np.sqrt(weights)):
-                total += chunk.T @ chunk
-            return total
+            return reduce(iadd, (chunk.T @ chunk for chunk in self.chunks(np.sqrt(weights), columns)))
+        if columns is not None:
+            return self.restricted(columns).gram(weights)
         rows = self.rows
         edges = cut(self.terms, self.entries**2 // (2 * self.terms), self.n**2)
         shares = np.zeros((edges.size - 1, self.n, self.n))
@@ -115,15 +117,25 @@ class Design:
             lower[-1] = self.transposed_times(weights)
         return lower + np.tril(lower, -1).T
 
-    def chunks(self, factors: np.ndarray) -> Iterator[np.ndarray]:
-        """diag(factors) A as dense blocks of rows. Each overwrites the one before."""
-        size = min(max(_CHUNK // max(self.n, 1), self.n), self.terms)
-        buffer = np.empty((size, self.n), order="F" if self.by_column else "C")
+    def gram_diagonal(self, weights: np.ndarray) -> np.ndarray:
+        X = self.X
+        diagonal = X.power(2).T @ weights if self.sparse else np.einsum("ij,ij,i->j", X, X, weights)
+        return np.append(diagonal, weights.sum())[: self.n]
+
+    def chunks(self, factors: np.ndarray, columns: np.ndarray | None = None) -> Iterator[np.ndarray]:
+        """diag(factors) A, or some of its columns, as dense blocks of rows. Each overwrites the one before."""
+        n = self.n if columns is None else columns.size
+        kept = None if columns is None or n == self.n else columns[columns < self.width]
+        size = min(max(_CHUNK // n, 2 * n), self.terms)
+        buffer = np.empty((size, n), order="F" if self.by_column else "C")
         for start in range(0, self.terms, size):
             part, scale = self.X[start : start + size], factors[start : start + size, None]
+            part = part.toarray() if self.sparse else part
+            if kept is not None:
+                part = part[:, kept] if self.by_column else part.take(kept, axis=1)
             chunk = buffer[: len(scale)]
-            np.multiply(part.toarray() if self.sparse else part, scale, out=chunk[:, : self.width])
-            chunk[:, self.width :] = scale
+            np.multiply(part, scale, out=chunk[:, : part.shape[1]])
+            chunk[:, part.shape[1] :] = scale
             yield chunk
 
     def restricted(self, columns: np.ndarray) -> "Design":

@@ -179,7 +179,9 @@ def linear_objective(design: Design, logistic: bool, y: np.ndarray, ridge: np.nd
     m, n = design.terms, design.n
     edges = cut(m, design.entries + 30 * m * logistic, n)
     parts = edges.size - 1
-    model = LinearObjective(data=design.stored, by_column=design.by_column, logistic=logistic, y=y, ridge=ridge)
+    model = LinearObjective(
+        data=design.stored, by_column=design.by_column, logistic=logistic, y=y, ridge=ridge
+    )
     model.evaluate, model.hessian = address_of(_evaluate), address_of(_hessian)
     model.hessian_vector = address_of(_hessian_vector)
     model.point, model.gradient, model.direction = np.zeros((3, n))

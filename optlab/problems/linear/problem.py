@@ -3,7 +3,6 @@
 import copy
 import math
 import threading
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +12,7 @@ from optlab import status
 from optlab.arrays import real_array
 from optlab.options import flag, non_negative
 from optlab.problems.base import Problem
-from optlab.problems.linear.certificate import Certificate, certify
+from optlab.problems.linear.certificate import STALLED, Certificate, certify
 from optlab.problems.linear.curvature import DIRECT_LIMIT
 from optlab.problems.linear.design import Design, as_matrix
 from optlab.problems.linear.passes import LinearObjective, linear_objective
@@ -38,6 +37,7 @@ class LinearProblem(Problem):
         self.terms, self.n = X.shape[0], X.shape[1] + intercept
         if y.size != self.terms:
             raise ValueError(f"X has {self.terms} rows, but y has {y.size} entries")
+        self.is_quadratic, self.saturates = loss == "squares", loss == "logistic"
         self._set_penalties(l2, l1)
         _check_range(self.design)
 
@@ -68,20 +68,21 @@ class LinearProblem(Problem):
         return threading.local()
 
     def compile(self) -> LinearObjective:
-        self._scratch.model = linear_objective(self.design, self.loss == "logistic", self.y, self.ridge)
-        return self._scratch.model
+        return linear_objective(self.design, self.loss == "logistic", self.y, self.ridge)
+
+    @property
+    def compiled(self) -> LinearObjective:  # type: ignore[override]
+        if not hasattr(self._scratch, "compiled"):
+            self._scratch.compiled = Problem.compiled.func(self)
+        return self._scratch.compiled
 
     @property
     def objective(self) -> Objective:  # type: ignore[override]
-        if not hasattr(self._scratch, "objective"):
-            self._scratch.objective = Problem.objective.func(self)
-        return self._scratch.objective
+        return Objective.from_buffer(self.compiled)
 
     @property
-    def model(self) -> LinearObjective:
-        """`objective` with all its fields, which describe the rows at the point last evaluated."""
-        _ = self.objective
-        return self._scratch.model
+    def known_mu(self) -> float:
+        return float(self.ridge.min())
 
     def value(self, x: Any) -> float:
         return super().value(x) + float(self.lasso @ np.abs(self.point(x)))
@@ -129,7 +130,7 @@ class LinearProblem(Problem):
 
     @cached_property
     def mu(self) -> float:  # type: ignore[override]
-        least = float(self.ridge.min())
+        least = self.known_mu
         if self.loss == "logistic" or self.n > DIRECT_LIMIT:
             return least
         return max(least, float(self._spectrum[0] - self.n * EPS * self._spectrum[-1]))
@@ -165,22 +166,19 @@ class LinearProblem(Problem):
         if result.status in _CUT_SHORT:
             return result
         if not self.penalised and self.separable:
-            note = "A hyperplane separates the classes, so the coefficients can grow for ever. Add an l2 penalty."
-            return _restated(result, status.NO_MINIMISER, note)
-        if "gap" in result.info or result.status == "diverged":
-            return result
-        certificate = self.certificate(result.x, tol)
-        result.info["gap"] = certificate.gap
-        if certificate.met:
-            return result if result.success else _restated(result, status.CONVERGED)
-        if result.success:
-            return _restated(result, status.STALLED, "Scaling the columns of the data may help.")
+            result.status, result.message = REASONS[status.NO_MINIMISER]
+            result.message += (
+                " A hyperplane separates the classes, so the coefficients grow for ever. Add an l2 penalty."
+            )
+            result.info["gap"] = math.inf
+        elif "gap" not in result.info and result.status != "diverged":
+            certificate = self.certificate(result.x, tol)
+            result.info["gap"] = certificate.gap
+            if certificate.met and tol != 0 and not result.success:
+                result.status, result.message = REASONS[status.CONVERGED]
+            elif result.success and not certificate.met:
+                result.status, result.message = "stalled", STALLED
         return result
-
-
-def _restated(result: Result, code: int, note: str = "") -> Result:
-    name, message = REASONS[code]
-    return replace(result, status=name, message=f"{message} {note}".strip())
 
 
 def _check_range(design: Design) -> None:
@@ -190,14 +188,18 @@ def _check_range(design: Design) -> None:
     if not doubtful.size:
         return
     part = X[:, doubtful].tocoo() if design.sparse else X[:, doubtful]
-    rows, columns = (part.row[part.data != 0], part.col[part.data != 0]) if design.sparse else np.nonzero(part)
+    rows, columns = (
+        (part.row[part.data != 0], part.col[part.data != 0]) if design.sparse else np.nonzero(part)
+    )
     if rows.size:
         sizes = np.abs(X[rows, doubtful[columns]])
         worst = np.argmax(sizes)  # a NaN, if there is one
         i, j = rows[worst], doubtful[columns[worst]]
         if not np.isfinite(sizes[worst]):
             raise ValueError(f"X[{i}, {j}] is not a finite number")
-        raise ValueError(f"X[{i}, {j}] = {X[i, j]:g} is too far from 1 for its square to be held; rescale column {j}")
+        raise ValueError(
+            f"X[{i}, {j}] = {X[i, j]:g} is too far from 1 for its square to be held; rescale column {j}"
+        )
 
 
 def _one_column(y: Any) -> Any:
@@ -222,7 +224,9 @@ def _signs(y: Any, intercept: bool) -> np.ndarray:
         raise TypeError("y must hold labels of one kind, with none missing") from None
     if labels.ndim != 1 or classes.size != 2 or any(label != label for label in classes):
         shown = ", ".join(map(repr, classes[:5].tolist())) + ", …" * (classes.size > 5)
-        raise ValueError(f"y must be a vector with exactly two distinct labels, but it has {classes.size}: {shown}")
+        raise ValueError(
+            f"y must be a vector with exactly two distinct labels, but it has {classes.size}: {shown}"
+        )
     return np.where(labels == classes[1], 1.0, -1.0)
 
 
@@ -240,6 +244,8 @@ def least_squares(X: Any, y: Any, l2: float = 0.0, l1: float = 0.0, intercept: b
     """‖Xw − y‖²/(2m) + (l2/2)‖w‖² + l1‖w‖₁, for m rows. X is dense or sparse. An intercept is not penalised."""
     X, y = as_matrix(X), real_array("y", _one_column(y), 1)
     if y.any() and not 1e-130 < np.abs(y).max() < 1e130:
-        raise ValueError(f"y, of size {np.abs(y).max():g}, is too far from 1 for its square to be held; rescale it")
+        raise ValueError(
+            f"y, of size {np.abs(y).max():g}, is too far from 1 for its square to be held; rescale it"
+        )
     l2, l1 = non_negative("l2", l2), non_negative("l1", l1)
     return LinearProblem("squares", X, y, l2, l1, flag("intercept", intercept))

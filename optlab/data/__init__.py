@@ -1,0 +1,1 @@
+"""Reading tables and LIBSVM files, and turning them into well-scaled problems."""

@@ -1,0 +1,79 @@
+"""Numbers as people write them: with either decimal mark, with grouped digits, or missing."""
+
+import re
+from collections.abc import Iterable
+
+from optlab.data.text import shown
+
+_MISSING = frozenset(["", "na", "n/a", "nan", "null", "?", "#n/a", "<na>"])
+_PLAIN = str.maketrans(
+    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": ""}
+)
+OTHER_MARK = {".": ",", ",": "."}
+_NUMBER = {
+    mark: re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{other} ']\d{{3}})+|[1-9]\d?(?:[{other}]\d\d)+[{other}]\d{{3}})"
+        rf"(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?"
+    )
+    for mark, other in OTHER_MARK.items()
+}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in _MISSING
+
+
+def to_number(cell: str, mark: str) -> float | None:
+    """The cell's value when `mark` is the decimal mark, or None if it is then not a number."""
+    text = cell.translate(_PLAIN).strip()
+    if not _NUMBER[mark].fullmatch(text):
+        return None
+    return float(re.sub(f"[{OTHER_MARK[mark]} ']", "", text).replace(",", "."))
+
+
+def is_number(cell: str) -> bool:
+    return to_number(cell, ".") is not None or to_number(cell, ",") is not None
+
+
+def find_decimal_mark(rows: Iterable[tuple[int, list[str]]], delimiter: str, notes: list[str]) -> str:
+    """The mark shown by the first cell that can be read in one way only."""
+    doubts: dict[str, tuple[int, str]] = {}
+    for line, cells in rows:
+        joined = "".join(cells)
+        for cell in cells if "." in joined or "," in joined else ():
+            by_point, by_comma = to_number(cell, "."), to_number(cell, ",")
+            if (by_point is None) != (by_comma is None):
+                return "," if by_point is None else "."
+            if by_point != by_comma:
+                doubts.setdefault("." if "." in cell else ",", (line, cell))
+    customary = "," if delimiter == ";" else "."
+    if OTHER_MARK[customary] in doubts:
+        line, cell = doubts[OTHER_MARK[customary]]
+        raise ValueError(
+            f"line {line}: {shown(cell)} may mean {to_number(cell, '.'):g} or {to_number(cell, ','):g}. "
+            "Say which mark is the decimal one, with --decimal . or --decimal ,"
+        )
+    if "," in doubts:
+        line, cell = doubts[","]
+        notes.append(
+            f"Read {shown(cell)} on line {line} as {to_number(cell, ','):g}; --decimal . says otherwise."
+        )
+    return customary
+
+
+def complaint(cell: str, mark: str) -> str:
+    """Why a cell cannot be used, and what to do."""
+    if is_missing(cell):
+        seen = f" ({shown(cell.strip())})" if cell.strip() else ""
+        return f"the value is missing{seen}. Fill it in or delete the row"
+    if to_number(cell, mark) is not None or cell.strip().lower().lstrip("+-") in ("inf", "infinity"):
+        return f"{shown(cell)} is not a finite number. Correct it or delete the row"
+    if is_number(cell):
+        return (
+            f"{shown(cell)} is not a number with the file's decimal mark, {mark!r}. Use one mark throughout"
+        )
+    if is_number(cell.strip("%$€£¥() \xa0")):
+        return (
+            f"{shown(cell)} is not a plain number. Save the column without units, brackets or per cent signs"
+        )
+    return f"{shown(cell)} is text, not a number. Correct it, or code the column as numbers (0 or 1 for each category)"

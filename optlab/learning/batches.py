@@ -1,0 +1,77 @@
+"""The gradient of a batch, for a linear model and for the user's own finite sum."""
+
+from optlab.jit import inner
+from optlab.learning.state import Training
+from optlab.problems.linear.passes import loss_at, slope_at
+from optlab.problems.linear.rows import add_row, prefetch, prefetch_row, row_dot
+from optlab.problems.terms import evaluate_term
+from optlab.vectors import axpy, fill
+
+_AHEAD = 4  # rows; about as many as are worked through while one comes from memory
+
+
+@inner(forceinline=True)
+def visit(run: Training, p: int) -> int:
+    """The row at place p of the epoch. Those that follow start on their way from memory."""
+    order = run.order
+    if p + 2 * _AHEAD < order.size:
+        prefetch(run.y, order[p + 2 * _AHEAD])
+        if run.rows.sparse:
+            prefetch(run.rows.starts, order[p + 2 * _AHEAD])
+        prefetch_row(run.rows, order[p + _AHEAD])
+    return order[p]
+
+
+@inner(forceinline=True)
+def share(run: Training, i: int) -> float:
+    """Term i's weight in the batch's mean."""
+    return (run.weights[i] if run.weights.size else 1.0) / (run.last - run.first)
+
+
+@inner(forceinline=True)
+def slope_of(run: Training, i: int, score: float) -> float:
+    """The derivative of row i's loss. The loss itself is added to the batch's, if that is wanted."""
+    if run.tracks_loss:
+        run.loss += share(run, i) * loss_at(run.logistic, score, run.y[i])
+    return slope_at(run.logistic, score, run.y[i])
+
+
+@inner
+def add_batch(run: Training) -> None:
+    """g += the batch's mean gradient, without the penalty. Only the batch's columns are touched."""
+    for p in range(run.first, run.last):
+        i = visit(run, p)
+        add_row(run.rows, i, share(run, i) * slope_of(run, i, row_dot(run.rows, i, run.x)), run.g)
+
+
+@inner
+def linear_gradient(run: Training) -> None:
+    x, g, ridge = run.x, run.g, run.ridge
+    for j in range(x.size):
+        g[j] = ridge[j] * x[j]
+    add_batch(run)
+
+
+@inner
+def linear_loss(run: Training, i: int) -> float:
+    return loss_at(run.logistic, row_dot(run.rows, i, run.x), run.y[i])
+
+
+@inner
+def sum_gradient(run: Training) -> None:
+    fill(0.0, run.g)
+    for p in range(run.first, run.last):
+        i = run.order[p]
+        run.loss += share(run, i) * evaluate_term(run.sum, i, run.x, run.sum.term_gradient)
+        axpy(share(run, i), run.sum.term_gradient, run.g)
+
+
+@inner
+def sum_loss(run: Training, i: int) -> float:
+    return evaluate_term(run.sum, i, run.x, run.x[:0])
+
+
+@inner
+def known_gradient(run: Training) -> None:
+    """With the whole gradient, the loop has already evaluated it."""
+    run.loss = run.f

@@ -1,0 +1,126 @@
+"""The judge for a formula or a function, which need not be convex: the same test as for every smooth method."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from optlab import status
+from optlab.diagnosis.examine import Verdict, examine
+from optlab.diagnosis.gradient import contradicts_values
+from optlab.diagnosis.nearby import Nearby
+from optlab.driver.descent import DEFAULT_TOL
+from optlab.problems.base import Problem
+from optlab.problems.function import Function
+from optlab.problems.linear.certificate import steepest_slopes
+from optlab.result import REASONS, Result
+
+_MOST_FOR_HESSIAN = 1000
+
+
+class LocalJudge:
+    def __init__(self, problem: Problem, lasso: np.ndarray, x0: np.ndarray, tol: float | None) -> None:
+        self.problem, self.lasso, self.stops_early, self.tol = problem, lasso, tol != 0, tol or DEFAULT_TOL
+        self.floor = np.where(x0 != 0, np.abs(x0).clip(1e-4, 1.0), 1.0)
+        self.x0, self.far = x0.copy(), 1e4 * max(1.0, np.abs(x0).max())
+        self.f0 = self.gate = math.nan
+        self.before, self.verdict = np.full(x0.size, np.inf), Verdict(status.RUNNING)
+
+    def __call__(self, x: np.ndarray, stuck: bool, last: bool) -> tuple[int, float]:
+        f, g = self.problem.value_and_gradient(x)
+        f += float(self.lasso @ np.abs(x))
+        slope = np.abs(steepest_slopes(x, g, self.lasso)).max()
+        if math.isnan(self.f0):
+            self.f0, self.gate = f, self.tol * slope
+        crawling = (np.abs(x - self.before) <= 10 * self.tol * (np.abs(x) + self.floor)).all()
+        self.before[:] = x
+        if not (math.isfinite(f) and self.stops_early and (stuck or crawling or slope <= self.gate)):
+            return status.STALLED if stuck else status.RUNNING, f
+        self.verdict = self._examine(x, g, stuck or (last and crawling))
+        self.gate = slope * min(0.5, max(1 / self.verdict.excess, 1e-3))
+        return self.verdict.code or (status.STALLED if stuck else status.RUNNING), f
+
+    def _examine(self, x: np.ndarray, g: np.ndarray, stuck: bool) -> Verdict:
+        """A variable that the penalty holds firmly at zero has nothing more to answer for."""
+        free = (x != 0) | ~(np.abs(g) < self.lasso * (1 - 1e-9))
+        if not free.any():
+            return Verdict(status.BAD_GRADIENT if self._wrong_gradient(x) else status.CONVERGED)
+        piece = _restricted(self.problem, self.lasso, x, g, free) if self.lasso.any() else self.problem
+        x, floor, doubtful = x[free], self.floor[free], None
+        if x.size > _MOST_FOR_HESSIAN:
+            if not (np.abs(_newton_step(piece, x)) <= self.tol * np.maximum(np.abs(x), floor)).all():
+                return Verdict(status.RUNNING)
+            doubtful = _flattest_direction(piece, x)
+        return examine(piece, x, self.tol, self.f0, floor, stuck, self.far, doubtful)
+
+    def _wrong_gradient(self, x: np.ndarray) -> bool:
+        return self.problem.gradient_source == "user" and contradicts_values(
+            Nearby(self.problem, x, self.floor)
+        )
+
+    def yardstick(self, f0: float) -> float:
+        return abs(f0) + 1
+
+    def annotate(self, result: Result) -> None:
+        """A wrong gradient or an unbounded f is the better account of most failures."""
+        if result.status in ("converged", "not_a_minimum"):
+            result.message = f"{result.message} {self.verdict.note}".strip()
+        elif self.stops_early and result.status in ("max_iter", "stalled", "precision", "diverged"):
+            if self._wrong_gradient(self.x0):
+                result.status, result.message = REASONS[status.BAD_GRADIENT]
+            elif result.status != "diverged" and not self.lasso.any():
+                near = Nearby(self.problem, result.x, self.floor)
+                if near.falls_for_ever(-near.g):
+                    result.status, result.message = REASONS[status.UNBOUNDED]
+
+
+def _restricted(
+    problem: Problem, lasso: np.ndarray, x: np.ndarray, g: np.ndarray, free: np.ndarray
+) -> Problem:
+    """f plus its penalty, as a function of the free variables. At zero, a variable faces downhill."""
+    problem.sharpen()
+    weights, facing = lasso[free], -np.sign(g[free])
+
+    def whole(u: np.ndarray) -> np.ndarray:
+        point = np.zeros(x.size)
+        point[free] = u
+        return point
+
+    def evaluate(u: np.ndarray) -> tuple[float, np.ndarray]:
+        f, gradient = problem.value_and_gradient(whole(u))
+        return f + weights @ np.abs(u), gradient[free] + weights * np.where(u == 0, facing, np.sign(u))
+
+    piece = Function(
+        evaluate, x[free], True, hessp=lambda u, v: problem.hessian_vector(whole(u), whole(v))[free]
+    )
+    piece.gradient_source = "user" if problem.gradient_source == "user" else "exact"
+    return piece
+
+
+def _hessian_operator(problem: Problem, x: np.ndarray) -> Any:
+    from scipy.sparse.linalg import LinearOperator
+
+    return LinearOperator((x.size, x.size), lambda v: problem.hessian_vector(x, v.ravel()), dtype=np.float64)
+
+
+def _newton_step(problem: Problem, x: np.ndarray) -> np.ndarray:
+    from scipy.sparse.linalg import cg
+
+    step, failed = cg(_hessian_operator(problem, x), problem.gradient(x), rtol=1e-6, maxiter=1000)
+    return np.full(x.size, np.nan) if failed else step
+
+
+def _flattest_direction(problem: Problem, x: np.ndarray) -> np.ndarray:
+    """The direction of least curvature in a Krylov space."""
+    H, basis = _hessian_operator(problem, x), [np.random.default_rng(0).standard_normal(x.size)]
+    images = []
+    while len(images) < len(basis):
+        basis[-1] /= np.linalg.norm(basis[-1])
+        images.append(H @ basis[-1])
+        v = images[-1].copy()
+        for u in basis:
+            v -= (u @ v) * u
+        if len(basis) < 30 and np.linalg.norm(v) > 1e-8 * np.linalg.norm(images[-1]):
+            basis.append(v)
+    V = np.array(basis)
+    return np.linalg.eigh(np.nan_to_num(V @ np.array(images).T))[1][:, 0] @ V
