@@ -9,7 +9,7 @@ from proofs.checker import verdicts
 from proofs.checker.terms import Relation, Term, term
 from proofs.checker.theory import Example, Fact, Step, Weights, index_symbol, inductive
 from proofs.facts.functions import Function
-from proofs.facts.operators import Matrix, Operator
+from proofs.facts.operators import Argmin, Matrix, Operator
 from proofs.facts.randomness import Estimate
 from proofs.notation import Map
 from proofs.setting import Setting, caller, relation, several
@@ -32,6 +32,10 @@ class Proof(Setting):
     def function(self, name: str, convex: bool = False, L: Any = None, mu: Any = None) -> Function:
         """A real function of a vector: L-smooth if L is given, and μ-strongly convex if mu is."""
         return Function(self, name, convex, L, mu)
+
+    def argmin(self, x: Term, objective: Callable[[Term], Term]) -> Argmin:
+        """Declare that x minimises an objective."""
+        return Argmin(self, x, objective)
 
     def matrix(self, name: str, lower: Any = None, upper: Any = None) -> Matrix:
         """A symmetric matrix with its eigenvalues between two bounds."""
@@ -84,7 +88,10 @@ class Proof(Setting):
         start: int = 0,
         using: Any = (),
     ) -> Fact:
-        """Claim a relation for every k ≥ start. `step` takes the claim at k and gives the weights for k + 1."""
+        """Claim a relation for every k ≥ start. `step` takes the claim at k and gives the weights for k + 1.
+
+        `using` settles signs in that step, and may be a function of the claim at k as well.
+        """
         index_symbol(k)
         if not isinstance(start, int) or start < 0:
             raise ValueError("an induction starts at one of 0, 1, 2, …")
@@ -95,7 +102,15 @@ class Proof(Setting):
         fact, known = inductive(self._fact(claim, name, ()), k, start)
         weights = self._weights(base), self._weights(step(known) if step else None)
         return self._add(
-            Step(fact, "induction", weights, _facts(using), index=k, start=start, hypothesis=known)
+            Step(
+                fact,
+                "induction",
+                weights,
+                _facts(using(known) if callable(using) else using),
+                index=k,
+                start=start,
+                hypothesis=known,
+            )
         )
 
     def cite(self, stated: Relation, source: str, after: Any = (), when: Any = ()) -> Fact:

@@ -32,10 +32,7 @@ class Result:
     @property
     def reason(self) -> str:
         """Why the verdict is unproved; otherwise empty."""
-        if self.verdict != "unproved":
-            return ""
-        reasons = [self.explanation.reason, *(line.reason for line in self.steps)]
-        return next((reason.text for reason in reasons if reason), "")
+        return self.explanation.why
 
     def latex(self) -> str:
         """A section for a document that loads amsmath and amssymb."""

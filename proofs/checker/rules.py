@@ -25,6 +25,7 @@ class Goal:
     relation: Relation
     supposing: tuple[Relation, ...] = ()  # beyond the range
     when: tuple[Relation, ...] = ()
+    using: tuple[Fact, ...] = ()
     hypothesis: Fact | None = None
 
 
@@ -41,16 +42,16 @@ class Certificate:
 def goals(step: Step) -> list[Goal]:
     claim, when = step.fact.relation, step.fact.when
     if step.rule == "contradiction":
-        return [Goal("contradiction", ABSURD, (claim.negated(),), when)]
+        return [Goal("contradiction", ABSURD, (claim.negated(),), when, step.using)]
     if step.rule == "cases" and step.split is not None:
-        return [Goal("case", claim, (case,), when) for case in (step.split, step.split.negated())]
+        return [Goal("case", claim, (case,), when, step.using) for case in (step.split, step.split.negated())]
     if step.rule == "induction" and step.index is not None:
         k = step.index
         first, following = {index_symbol(k): term(step.start)}, {index_symbol(k): k + 1}
         base = Goal("base", claim.substitute(first), (), tuple(c.substitute(first) for c in when))
         later = (*(c.substitute(following) for c in when), k >= step.start)
-        return [base, Goal("step", claim.substitute(following), (), later, step.hypothesis)]
-    return [Goal("direct", claim, (), when)]
+        return [base, Goal("step", claim.substitute(following), (), later, step.using, step.hypothesis)]
+    return [Goal("direct", claim, (), when, step.using)]
 
 
 def whole_range(theory: Theory) -> Scope:
@@ -65,7 +66,7 @@ def open_goal(theory: Theory, step: Step, goal: Goal, proved: Collection[Fact]) 
     scope.narrow(goal.when)
     if scope.range.empty:
         raise Unsettled("the range is empty: its conditions contradict each other")
-    for fact in step.using:
+    for fact in goal.using:
         scope.narrow([admit(scope, step, goal, fact, proved)])
     if goal.part == "contradiction":
         scope.difference(step.fact.relation)  # the claim is defined, whether or not it holds

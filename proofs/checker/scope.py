@@ -42,6 +42,7 @@ class Scope:
         self.products: dict[tuple[int, int], int] = {}
         self.on_event = False  # whether the range depends on the outcome of random draws
         self._numbers: dict[Hashable, int] = {}
+        self._unfolded: dict[tuple, Ratio] = {}
         self._values: dict[Term, Ratio] = {}
 
     def value(self, node: Term) -> Ratio:
@@ -55,6 +56,8 @@ class Scope:
     def holds(self, relation: Relation) -> bool:
         """Whether signs alone show that the relation holds on the whole range."""
         gap = self.difference(relation)
+        if (relation.left.op, relation.op) == ("sqnorm", ">=") and not self.value(relation.right).top:
+            return True
         return self.range.signs(self.inner(gap, gap) if relation.left.vector else gap) <= ALLOWED[relation.op]
 
     def narrow(self, relations: Iterable[Relation]) -> None:
@@ -228,15 +231,17 @@ class Scope:
 
     def _apply(self, node: Term, symbol: Symbol, *arguments: Term) -> Ratio:
         self._own(symbol)
+        values = [self.value(argument) for argument in arguments]
         for definition in self.theory.definitions:
             if (
                 definition.left.args[0] is symbol
-                and (values := self._match(definition, arguments)) is not None
+                and (indices := self._match(definition, arguments)) is not None
             ):
-                return self.value(
-                    substitute(definition.right, values) if values else definition.right
-                ).reduced()
-        return self._unknown(node, symbol, [self.value(argument) for argument in arguments])
+                key = definition, *(value.key() for value in values)
+                if key not in self._unfolded:
+                    self._unfolded[key] = self.value(substitute(definition.right, indices)).reduced()
+                return self._unfolded[key]
+        return self._unknown(node, symbol, values)
 
     def _unknown(self, node: Term, symbol: Symbol, arguments: list[Ratio]) -> Ratio:
         later = symbol.indexed and any(argument.top for argument in arguments)  # only x₀ is surely not random

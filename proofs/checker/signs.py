@@ -21,7 +21,7 @@ Bound = tuple[Ratio, bool]  # the value, and whether the inequality is strict
 
 ANY, NONZERO = frozenset({-1, 0, 1}), frozenset({-1, 1})
 POSITIVE, NONNEGATIVE, NULL = frozenset({1}), frozenset({0, 1}), frozenset({0})
-EFFORT = 1500  # polynomials looked at for one question
+EFFORT = 600  # polynomials looked at for one question
 DEPTH = 40
 
 
@@ -119,7 +119,7 @@ class Range:
         self._known[key] = out  # what a circular question gets
         for answer in self._attempts(factor, conditions):
             out &= answer
-            if not out >= NONZERO:
+            if len(out) <= 1 or (self._depth > 1 and not out >= NONZERO):
                 break
         self._depth -= 1
         self._known[key] = out

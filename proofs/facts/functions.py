@@ -26,9 +26,7 @@ class Function:
         self.L = None if L is None else scalar(L, "L")
         self.mu = None if mu is None else scalar(mu, "mu")
         self.symbol = setting.symbol(name, "scalar", random=draw is not None)
-        self.slope = Symbol(
-            f"{'∂' if self.convex and L is None else '∇'}{name}", "vector", random=draw is not None
-        )
+        self.slope = Symbol(f"∇{name}", "vector", random=draw is not None)
         self.draw = () if draw is None else (draw,)
         self.best: Term | None = None
         self.subgradients: list[Slope] = []
@@ -44,17 +42,23 @@ class Function:
         return apply(self.slope, *self.draw, vector(x, f"the argument of {self.symbol.name}.grad"))
 
     def minimiser(self, name: str = "x*") -> Term:
-        """A point at which f is least. If f is smooth, its gradient there is zero."""
+        """A point at which f is least. Unless f is convex with kinks, f.grad is zero there."""
         if self.best is None:
             self.best = apply(self.setting.symbol(name, "vector"))
             self.setting.premises.append((self.best, "minimises", self.symbol))
-            if self.L is not None:
+            if self.L is not None or not self.convex:
                 self.setting.equate(self.grad(self.best), 0)
         return self.best
 
     def minimum(self, y: Term) -> Fact:
         """f(y) ≥ f(x*)."""
         return self._named("minimum", self(y) >= self(self.minimiser()))
+
+    def growth(self, y: Term) -> Fact:
+        """f(y) ≥ f(x*) + (μ/2)‖y − x*‖²."""
+        self._needs(self.mu is not None, "mu=...")
+        best = self.minimiser()
+        return self._named("strong convexity", self(y) >= self(best) + self.mu * sqnorm(y - best) / 2)
 
     def convexity(self, x: Term, y: Term) -> Fact:
         """f lies above its tangent at x: f(y) ≥ f(x) + ⟨∇f(x), y − x⟩."""
@@ -84,12 +88,13 @@ class Function:
         below = self((1 - t) * x + t * y) <= (1 - t) * self(x) + t * self(y)
         return self.setting.state(below, "named", "convexity", (t >= 0, t <= 1))
 
-    def line_minimum(self, x: Term, direction: Term) -> Fact:
-        """Declare that x minimises f along a line; then ⟨∇f(x), direction⟩ = 0."""
+    def line_minimum(self, x: Term, direction: Term) -> tuple[Fact, Callable[[Term], Fact]]:
+        """Declare that x minimises f along a line: ⟨∇f(x), d⟩ = 0, and f(x) ≤ f(x + td) for each t."""
         self._smooth()
-        self.opaque = True
+        self.opaque, name = True, "optimality of an argmin"
         self.setting.premises.append((x, "minimises", self.symbol, "along the direction", direction))
-        return self._named("optimality of an argmin", dot(self.grad(x), direction) == 0)
+        flat = self._named(name, dot(self.grad(x), direction) == 0)
+        return flat, lambda t: self._named(name, self(x) <= self(x + t * direction))
 
     def subgradient(self, x: Term, g: Term) -> Tangent:
         """Declare that g is a subgradient at x."""
@@ -122,7 +127,6 @@ class Function:
         if self.L is not None and self.mu is not None:  # interpolation says nothing of values when μ = L
             relations += [self._above((x, self.grad(x)), y) for x, y in permutations(points, 2)]
         if self.best is not None and not self.convex and self.L is None and self.slope in symbols_in(*used):
-            relations.append(self.grad(self.best) == 0)
             relations += [self(x) > self(self.best) for x in points if x is not self.best]
         return relations
 

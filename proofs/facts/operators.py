@@ -1,11 +1,11 @@
-"""Facts about symmetric matrices and monotone operators."""
+"""Facts about minimisers, symmetric matrices and monotone operators."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from proofs.checker.terms import Term, apply, scalar, vector
+from proofs.checker.terms import Symbol, Term, apply, scalar, vector
 from proofs.checker.theory import Fact
 from proofs.notation import Map, dot, sqnorm
 from proofs.setting import Setting
@@ -20,6 +20,22 @@ class Opaque:
 
     def realised_by(self, used: Sequence[Term]) -> None:
         return None
+
+
+class Argmin(Opaque):
+    """A point that minimises some objective."""
+
+    def __init__(self, setting: Setting, x: Term, objective: Callable[[Term], Term]) -> None:
+        super().__init__(setting)
+        self.x, self.objective = x, objective
+        u = apply(Symbol("u", "vector"))
+        setting.premises.append((x, "minimises", objective(u), "over", u))
+
+    def beats(self, y: Term) -> Fact:
+        """The objective is no higher at the point than at y."""
+        return self.setting.state(
+            self.objective(self.x) <= self.objective(y), "named", "optimality of an argmin"
+        )
 
 
 class Matrix(Opaque):

@@ -20,6 +20,10 @@ from proofs.setting import indices_in
 if TYPE_CHECKING:
     from proofs.proof import Proof
 
+HOW_TO_READ = (
+    "In each step, larger side − smaller side = Σ weight × hypothesis + the terms marked ≥ 0, exactly."
+)
+
 
 @dataclass(frozen=True)
 class Use:
@@ -72,6 +76,18 @@ class Explanation:
     reason: Sentence | None = None  # a fault of the proof as a whole
     contradiction: Argument | None = None
     notes: list[tuple[str, str]] = field(default_factory=list)  # heading and words
+
+    @property
+    def closing(self) -> list[tuple[str, str]]:
+        """The notes, and what the verdict rests on."""
+        rests = [("Named facts", ", ".join(self.facts)), ("Cited, not checked", "; ".join(self.cited))]
+        return [note for note in (*self.notes, *rests) if note[1]]
+
+    @property
+    def why(self) -> str:
+        """Why the verdict is unproved; otherwise empty."""
+        reasons = [self.reason, *(line.reason for line in self.steps)] if self.verdict == "unproved" else []
+        return next((reason.text for reason in reasons if reason), "")
 
 
 def explain(proof: Proof, verdict: Verdict) -> Explanation:
@@ -165,7 +181,7 @@ class _Writer:
             "checked" if outcome.verdict == "proved" else outcome.verdict,
             math(fact.relation),
             _condition(fact),
-            [self.argument(_title(step, goal), certificate, step.using) for goal, certificate in outcome.met],
+            [self.argument(_title(step, goal), met, goal.using) for goal, met in outcome.met],
             sentence(words) if words else None,
             _values(outcome.counterexample, fact.relation) if outcome.counterexample else [],
             fact.where,

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from rich.text import Text
 
-from proofs.render.explanation import Argument, Explanation, Line
+from proofs.render.explanation import HOW_TO_READ, Argument, Explanation, Line
 from proofs.render.names import printable
 
 STYLES = {
@@ -18,12 +20,33 @@ STYLES = {
     "refuted": "red",
     "unproved": "bold yellow",
 }
-HOW_TO_READ = "In each step, larger side − smaller side = Σ weight × hypothesis + the squares, exactly."
+
+
+def headline(name: str, verdict: str) -> Text:
+    return Text.assemble((name, "bold"), ": ", (verdict, STYLES[verdict]))
+
+
+def overview(items: Sequence[Any]) -> list[Text]:
+    """A line for each built-in derivation."""
+    lines, column = [], max(len(item.name) for item in items) + 2
+    for expected, title in (("proved", "Theorems"), ("refuted", "Common mistakes")):
+        lines.append(Text(title, "bold"))
+        for item in (item for item in items if item.expected == expected):
+            e = item.explanation
+            verdict = f"{e.verdict:10}", "green" if e.verdict == expected else "bold red"
+            cited = f"  ({len(e.cited)} step cited)" if e.cited else "", "yellow"
+            lines.append(Text.assemble(f"  {e.name:{column}}", verdict, e.title, cited))
+        lines.append(Text())
+    counts = Counter(item.verdict for item in items)
+    totals = ", ".join(f"{counts[verdict]} {verdict}" for verdict in ("proved", "refuted", "unproved"))
+    return [*lines, Text(f"{totals}. `optlab verify NAME` shows the steps of one.")]
 
 
 def account(explanation: Explanation, width: int = 110) -> list[Text]:
     e = explanation
-    lines = [Text.assemble((e.name, "bold"), ": ", (e.verdict, STYLES[e.verdict]), f"  {e.title}".rstrip())]
+    lines = [headline(e.name, e.verdict), *(_wrapped(e.title, 0, width) if e.title else ())]
+    for line in e.conclusions if e.title else ():
+        lines += _wrapped(_stated(line), 2, width, "cyan")
     for heading, items in (("Hypotheses", e.hypotheses), ("Definitions", e.definitions)):
         if items:
             lines += [
@@ -39,15 +62,18 @@ def account(explanation: Explanation, width: int = 110) -> list[Text]:
         if any(line.arguments for line in e.steps):
             lines += _wrapped(HOW_TO_READ, 2, width, "dim")
         for line in e.steps:
-            lines += [Text(), *_step(line, width)]
-    closing = [*e.notes, ("Named facts", ", ".join(e.facts)), ("Cited, not checked", "; ".join(e.cited))]
-    lines += [Text()] * any(words for _, words in closing)
-    for heading, words in closing:
-        lines += _wrapped(f"{heading}: {words}", 0, width) if words else []
-    return lines
+            lines += [Text(), *_step(line, width, bool(e.title))]
+    lines += [Text()] * bool(e.closing)
+    return lines + [
+        part for heading, words in e.closing for part in _wrapped(f"{heading}: {words}", 0, width)
+    ]
 
 
-def place(line: Line) -> str:
+def _stated(line: Line) -> str:
+    return line.claim.text + (f"   {line.condition.text}" if line.condition else "")
+
+
+def _place(line: Line) -> str:
     """file:line, as short as it can be."""
     if not line.where:
         return ""
@@ -55,15 +81,13 @@ def place(line: Line) -> str:
     return printable(f"{file.removeprefix(os.getcwd() + os.sep)}:{number}")
 
 
-def _step(line: Line, width: int) -> Iterator[Text]:
-    where = f"  {place(line)}" if line.status == "unproved" or line.reason else ""
+def _step(line: Line, width: int, built_in: bool) -> Iterator[Text]:
+    where = f"  {_place(line)}" if line.status in ("unproved", "refuted") and not built_in else ""
     name = f"{line.name}  " if line.name else ""
     yield Text.assemble(
         (f"  {line.number}. {name}", "bold"), (f"[{line.status}]", STYLES[line.status]), where
     )
-    yield from _wrapped(
-        line.claim.text + (f"   {line.condition.text}" if line.condition else ""), 5, width, "cyan"
-    )
+    yield from _wrapped(_stated(line), 5, width, "cyan")
     for argument in line.arguments:
         yield from _argument(argument, width)
     if line.reason:

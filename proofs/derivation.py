@@ -1,0 +1,126 @@
+"""A built-in theorem or mistake: its proof, and what is said about it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from proofs.checker.scope import Scope
+from proofs.checker.terms import Term, apply, walk
+from proofs.checker.theory import Fact, is_index
+from proofs.proof import Proof
+from proofs.result import Result
+from proofs.setting import indices_in
+
+if TYPE_CHECKING:
+    from proofs.render.explanation import Explanation
+    from proofs.render.formulas import Math
+
+
+@dataclass(frozen=True)
+class Rate:
+    """How a bound falls: as kᵉ (sublinear), as qᵏ (linear), or with the e-th power of the last error."""
+
+    kind: str  # sublinear, linear or quadratic
+    term: Term  # e or q
+
+    @property
+    def formula(self) -> Math:
+        from proofs.render.formulas import math
+
+        return math(self.term)
+
+
+@dataclass
+class Derivation:
+    proof: Proof
+    title: str
+    claim: Fact  # the main statement: `bound` evaluates its right-hand side
+    also: tuple[Fact, ...] = ()  # further claims that belong to the statement
+    inputs: dict[str, Term] = field(default_factory=dict)  # names for parts of the bound, such as f(x₀) − f*
+    stated_rate: Rate | None = None  # where the bound has no index to read one from
+    correct: str = ""  # of a mistake: what is true instead
+    see: str = ""  # of a mistake: the theorem that proves it
+
+    @cached_property
+    def result(self) -> Result:
+        return self.proof.check(search=False)
+
+    @property
+    def verdict(self) -> str:
+        """A mistake is refuted only if the steps that vouch for its counterexample are proved as well."""
+        sound = all(outcome.verdict != "unproved" for outcome in self.result.checked.steps)
+        return self.result.verdict if sound else "unproved"
+
+    @property
+    def expected(self) -> str:
+        return "refuted" if self.correct else "proved"
+
+    @cached_property
+    def explanation(self) -> Explanation:
+        found = self.result.explanation
+        checked = [line for line in found.steps if line.status != "cited"]
+        lines = {step.fact: line for step, line in zip(self.proof.theory.steps, checked, strict=True)}
+        notes = [("What is true", self.correct), ("See", self.see)]
+        return replace(
+            found,
+            title=self.title,
+            verdict=self.verdict,
+            conclusions=[line for fact, line in lines.items() if fact is self.claim or fact in self.also],
+            notes=[note for note in notes if note[1]],
+        )
+
+    def evaluate(self, node: Term, **values: Any) -> Any:
+        """A term in floating point. Symbols go by name, and an index may be an array."""
+        import numpy as np
+
+        from proofs.numerics import Evaluator
+
+        named = {
+            self.inputs.get(name, name): np.asarray(v, float) if isinstance(v, list | tuple | range) else v
+            for name, v in values.items()
+        }
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return Evaluator(self.proof.theory, named)(node)
+
+    def bound(self, **values: Any) -> Any:
+        """The right-hand side of the main statement, as it was checked."""
+        return self.evaluate(self.claim.relation.right, **values)
+
+    @cached_property
+    def rate(self) -> Rate | None:
+        """The rate, read from the bound."""
+        right = self.claim.relation.right
+        if self.stated_rate or self.correct or len(indices := indices_in(right)) != 1:
+            return self.stated_rate
+        for node in walk(right):
+            if node.op == "pow" and indices_in(node.args[1]):
+                power = node.args[1]
+                return Rate("linear", node.args[0] if is_index(power) else node.args[0] ** power.args[0])
+        return _power_law(self, right, apply(indices[0]))
+
+    def _repr_html_(self) -> str:
+        from proofs.render.notebook import html
+
+        return html(self.explanation)
+
+
+class _Formal(Scope):
+    """Arithmetic alone: the inputs of a bound are constants, and no denominator is questioned."""
+
+    def _div(self, node: Term, a: Term, b: Term) -> Any:
+        return self.value(a) / self.value(b)
+
+
+def _power_law(derivation: Derivation, bound: Term, k: Term) -> Rate | None:
+    from proofs.checker.terms import rewrite, term
+
+    bound = rewrite(bound, lambda node: term(1) if node in set(derivation.inputs.values()) else node)
+    if any(node.op == "apply" and node.args[0].indexed and indices_in(node) for node in walk(bound)):
+        return None
+    scope = _Formal(derivation.proof.theory)
+    value, atom = scope.value(bound), min(scope.value(k).atoms())
+    below = sum(count * max(m.count(atom) for m, _ in factor) for factor, count in value.below.items())
+    exponent = len(value.coefficients(atom)) - 1 - below
+    return Rate("sublinear", term(exponent)) if exponent < 0 else None

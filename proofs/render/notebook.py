@@ -1,0 +1,67 @@
+"""Derivations as HTML with MathML, which a notebook shows without scripts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from html import escape
+
+from latex2mathml.converter import convert
+
+from proofs.render.explanation import HOW_TO_READ, Argument, Explanation, Line
+from proofs.render.formulas import Math, Sentence
+
+
+def html(e: Explanation) -> str:
+    parts = [f"<h3>{_words(e.name)}: {e.verdict}</h3>", f"<p>{_words(e.title)}</p>" if e.title else ""]
+    for title, items in (("Hypotheses", e.hypotheses), ("Definitions", e.definitions)):
+        parts += [f"<h4>{title}</h4>", _list("ul", [_shown(item) for item in items])] if items else []
+    if e.reason:
+        parts += [
+            f"<p>Not proved: {_shown(e.reason)}.</p>",
+            *(_argument(e.contradiction) if e.contradiction else ()),
+        ]
+    elif e.steps:
+        parts += [
+            f"<h4>Steps</h4><p>{HOW_TO_READ}</p>",
+            _list("ol", ["".join(_step(line)) for line in e.steps]),
+        ]
+    parts += [f"<p><b>{title}:</b> {_words(words)}</p>" for title, words in e.closing]
+    # The classes keep a notebook's own typesetter from reading dollar signs in an author's words.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _words(text: str) -> str:
+    return escape(text).replace("$", "<span>$</span>")
+
+
+def _shown(item: Math | Sentence | str) -> str:
+    if isinstance(item, Sentence):
+        return "".join(map(_shown, item.parts))
+    return convert(item.latex) if isinstance(item, Math) else _words(item)
+
+
+def _list(tag: str, items: list[str]) -> str:
+    return f"<{tag}>" + "".join(f"<li>{item}</li>" for item in items) + f"</{tag}>"
+
+
+def _step(line: Line) -> Iterator[str]:
+    yield f"<p><b>{_words(line.name)}</b> [{line.status}]</p>"
+    yield f"<p>{_shown(line.claim)} &emsp;{_shown(line.condition or '')}</p>"
+    for argument in line.arguments:
+        yield from _argument(argument)
+    if line.reason:
+        yield f"<p>{_shown(line.reason)}</p>"
+    if line.counterexample:
+        *values, sides = map(_shown, line.counterexample)
+        yield f"<p>Counterexample: {', '.join(values)}. Every hypothesis holds, yet the two sides are {sides}.</p>"
+
+
+def _argument(argument: Argument) -> Iterator[str]:
+    if argument.title:
+        yield f"<p><i>{_shown(argument.title)}</i></p>"
+    items = [
+        ("given" if use.weight is None else f"weight {_shown(use.weight)} on")
+        + f" {_words(use.label)}: {_shown(use.relation)}"
+        for use in argument.uses
+    ]
+    yield _list("ul", items + [f"{_shown(square)} ≥ 0" for square in argument.squares])

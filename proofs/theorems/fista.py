@@ -1,0 +1,49 @@
+"""FISTA keeps Nesterov's 1/k² when a non-smooth term is added."""
+
+from proofs import Proof, norm, sqnorm, sqrt
+from proofs.derivation import Derivation
+from proofs.theorems.shared.proximal import proximal_step
+
+
+def derive(p: Proof) -> Derivation:
+    L, k, t, best = p.scalars("L"), p.index("k"), p.scalar_sequences("t"), p.vectors("x*")
+    x, y, z = p.sequences("x y z")
+    F, compare = proximal_step(p, L, y[k], x[k + 1])
+    p.premises.append((best, "is any point, such as a minimiser of F"))
+    p.define(t[0], 1)
+    p.define(t[k + 1], (1 + sqrt(1 + 4 * t[k] ** 2)) / 2)
+    p.define(y[0], x[0])
+    p.define(y[k + 1], x[k + 1] + (t[k] - 1) / t[k + 1] * (x[k + 1] - x[k]))
+    p.define(z[k], x[k] + t[k] * (y[k] - x[k]))
+    R, error, weight = p.let("R", norm(x[0] - best)), F(x[k]) - F(best), t[k] ** 2 - t[k]
+
+    grows = p.induction(t[k] >= (k + 2) / 2, k, {}, lambda before: {before: 1}, "t grows by at least a half")
+    previous, progress = (
+        compare(x[k], "Compare the step with the last iterate"),
+        compare(best, "And with the minimiser"),
+    )
+    potential = p.induction(
+        weight * error + L / 2 * sqnorm(z[k] - best) <= L / 2 * R**2,
+        k,
+        {},
+        lambda before: {before: 1, previous: weight, progress: t[k]},
+        "The potential never rises",
+        using=grows,
+    )
+    large = p.induction(
+        weight >= (k + 1) ** 2 / 4,
+        k,
+        {},
+        lambda _: {grows: t[k] + (k + 2) / 2},
+        "Its weight grows as k²",
+        start=1,
+        using=grows,
+    )
+    bound = p.claim(
+        error <= 2 * L * R**2 / (k + 1) ** 2,
+        {potential: 1 / weight, large: 2 * L * R**2 / (weight * (k + 1) ** 2)},
+        "Divide by the weight",
+        when=k >= 1,
+        using=grows,
+    )
+    return Derivation(p, "FISTA, the accelerated proximal gradient method", bound)

@@ -1,0 +1,1 @@
+"""Claims that students meet, each with an exactly checked counterexample."""

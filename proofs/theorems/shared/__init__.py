@@ -1,0 +1,1 @@
+"""Settings and arguments that several derivations have in common."""

@@ -1,0 +1,65 @@
+"""Nesterov's tridiagonal quadratic, on which each gradient reaches only one coordinate further."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from proofs import Proof
+from proofs.checker.terms import Term
+from proofs.checker.theory import Fact
+
+
+class Chain:
+    """u[j, i] is coordinate i of iterate j, for i ≥ 1; setting u[j, 0] = 1 supplies the linear term.
+
+    The function is (stiffness/2)(Σ(uᵢ − uᵢ₊₁)² − 1) + (ridge/2)Σuᵢ², and the start is 0.
+    """
+
+    def __init__(self, p: Proof, stiffness: Term, ridge: Any = 0) -> None:
+        self.p, self.stiffness, self.ridge = p, stiffness, ridge
+        self.k, self.m = p.index("k m")
+        self.u, self.g = p.scalar_sequences("u g", indices=2)
+        u, k, m = self.u, self.k, self.m
+        p.premises.append(
+            (
+                "for",
+                m >= 1,
+                ",",
+                u[k, m],
+                "and",
+                self.g[k, m],
+                "are the coordinates of iterate",
+                k,
+                "and of its gradient",
+            )
+        )
+        p.define(u[k, 0], 1)
+        p.define(self.g[k, m + 1], self.partial(u[k, m], u[k, m + 1], u[k, m + 2]))
+
+    def partial(self, before: Term, here: Term, after: Term) -> Term:
+        """One coordinate of the gradient, from that coordinate of the point and its two neighbours."""
+        return self.stiffness * (2 * here - before - after) + self.ridge * here
+
+    def untouched(self) -> Fact:
+        """Claim that iterate k is zero beyond its first k coordinates."""
+        p, u, k, m = self.p, self.u, self.k, self.m
+        C, seen = p.scalar_sequences("C", positive=True), p.sum(self.g[k, m + 1] ** 2, k)
+        p.premises.append(
+            (
+                "each iterate is a combination of the gradients before it, with squared coefficients that sum to at most",
+                C[k],
+            )
+        )
+        span = p.assume(u[k, m + 1] ** 2 <= C[k] * seen[k, m], "in the span, by Cauchy–Schwarz")
+        sizes = [3 * c**2 for c in (self.stiffness, 2 * self.stiffness + self.ridge, self.stiffness)]
+
+        def step(before: Fact) -> dict[Fact, Term]:
+            weights = {before.at(m, m + n): size * C[k] + int(n == 1) for n, size in enumerate(sizes)}
+            return weights | {span.at(m, k + m + n): size for n, size in enumerate(sizes)}
+
+        silent = p.induction(
+            seen[k, k + m] <= 0, k, {}, step, "The first k gradients reach only k coordinates"
+        )
+        return p.contradiction(
+            u[k, k + m + 1] == 0, {span.at(m, k + m): 1, silent: C[k]}, "So does iterate k"
+        )
