@@ -3,23 +3,19 @@
 from optlab.jit import inner
 from optlab.learning.state import Training
 from optlab.problems.linear.passes import loss_at, slope_at
-from optlab.problems.linear.rows import add_row, prefetch, prefetch_row, row_dot
+from optlab.problems.linear.rows import add_row, prefetch, prefetch_rows, row_dot
 from optlab.problems.terms import evaluate_term
 from optlab.vectors import axpy, fill
 
-_AHEAD = 4  # rows; about as many as are worked through while one comes from memory
+_AHEAD = 8  # rows; enough to keep memory busy while those before them are worked through
 
 
 @inner(forceinline=True)
-def visit(run: Training, p: int) -> int:
-    """The row at place p of the epoch. Those that follow start on their way from memory."""
+def _look_ahead(run: Training, p: int) -> None:
     order = run.order
     if p + 2 * _AHEAD < order.size:
         prefetch(run.y, order[p + 2 * _AHEAD])
-        if run.rows.sparse:
-            prefetch(run.rows.starts, order[p + 2 * _AHEAD])
-        prefetch_row(run.rows, order[p + _AHEAD])
-    return order[p]
+        prefetch_rows(run.rows, order[p + _AHEAD], order[p + 2 * _AHEAD])
 
 
 @inner(forceinline=True)
@@ -29,8 +25,10 @@ def share(run: Training, i: int) -> float:
 
 
 @inner(forceinline=True)
-def slope_of(run: Training, i: int, score: float) -> float:
-    """The derivative of row i's loss. The loss itself is added to the batch's, if that is wanted."""
+def slope_of(run: Training, p: int, score: float) -> float:
+    """The derivative of the loss of the row at place p. Later rows start on their way from memory meanwhile."""
+    _look_ahead(run, p)
+    i = run.order[p]
     if run.tracks_loss:
         run.loss += share(run, i) * loss_at(run.logistic, score, run.y[i])
     return slope_at(run.logistic, score, run.y[i])
@@ -40,8 +38,8 @@ def slope_of(run: Training, i: int, score: float) -> float:
 def add_batch(run: Training) -> None:
     """g += the batch's mean gradient, without the penalty. Only the batch's columns are touched."""
     for p in range(run.first, run.last):
-        i = visit(run, p)
-        add_row(run.rows, i, share(run, i) * slope_of(run, i, row_dot(run.rows, i, run.x)), run.g)
+        i = run.order[p]
+        add_row(run.rows, i, share(run, i) * slope_of(run, p, row_dot(run.rows, i, run.x)), run.g)
 
 
 @inner

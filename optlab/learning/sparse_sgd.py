@@ -9,7 +9,7 @@ import numpy as np
 
 from optlab import status
 from optlab.jit import Indices, Vec, address_of, inner
-from optlab.learning.batches import share, slope_of, visit
+from optlab.learning.batches import share, slope_of
 from optlab.learning.state import Training, soft
 from optlab.vectors import fill
 
@@ -36,7 +36,7 @@ def publish(run: Deferred) -> None:
         run.x[j] = run.shrink[run.level[j]] * _settled(run, j) + 0.0
 
 
-@inner(fast=True, forceinline=True)
+@inner(forceinline=True)
 def _score(run: Deferred, i: int) -> float:
     rows, v, total = run.rows, run.v, 0.0
     start, stop = np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])
@@ -66,8 +66,8 @@ def _rebase(run: Deferred) -> None:
 def step(run: Deferred) -> int:
     rows, eta, shrink, growth = run.rows, run.eta, run.shrink, run.growth
     for p in range(run.first, run.last):
-        i = visit(run, p)
-        run.slopes[p - run.first] = share(run, i) * slope_of(run, i, _score(run, i))
+        i = run.order[p]
+        run.slopes[p - run.first] = share(run, i) * slope_of(run, p, _score(run, i))
     heaviest = shrink.size - 1
     if shrink[heaviest] * (1 - eta * run.level_ridge[heaviest]) < 1e-4:
         _rebase(run)

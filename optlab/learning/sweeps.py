@@ -49,10 +49,13 @@ def _move(state: Sweeps, j: int, change: float) -> None:
     elif columns.sparse:
         for p in range(columns.starts[j], columns.starts[j + 1]):
             _shift(state, np.int64(columns.columns[p]), change * columns.values[p])
-    else:
-        column = columns.dense[j]
+    elif state.logistic:
+        for i in range(state.y.size):
+            _shift(state, i, change * columns.dense[j, i])
+    else:  # the same shifts, in a form that is compiled to vector instructions
+        column, slopes, curvatures = columns.dense[j], state.slopes, state.curvatures
         for i in range(column.size):
-            _shift(state, i, change * column[i])
+            slopes[i] += curvatures[i] * change * column[i]
 
 
 @inner(fast=True)

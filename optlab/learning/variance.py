@@ -12,7 +12,7 @@ import numpy as np
 from optlab import status
 from optlab.jit import Ints, Mat, Vec, address_of, inner
 from optlab.learning import setup
-from optlab.learning.batches import share, slope_of, visit
+from optlab.learning.batches import share, slope_of
 from optlab.learning.state import Training, soft
 from optlab.learning.training import train
 from optlab.methods.sgd import plain_step
@@ -90,10 +90,10 @@ def linear_step(run: Reduced) -> int:
     )
     fullness = (run.last - run.first) / run.batch_size  # each row of a short batch counts as the others did
     for p in range(run.first, run.last):
-        i = visit(run, p)
+        i = run.order[p]
         if run.taken.size:
             _catch_up(run, i)
-        slope = run.slopes[p - run.first] = slope_of(run, i, row_dot(rows, i, v))
+        slope = run.slopes[p - run.first] = slope_of(run, p, row_dot(rows, i, v))
         add_row(rows, i, fullness * share(run, i) * (slope - run.remembered[i]), g)
     if run.taken.size:
         for p in range(run.first, run.last):

@@ -16,19 +16,22 @@ from optlab.problems.linear.curvature import DIRECT_LIMIT
 from optlab.vectors import axpy
 
 _FIRST_SIZE = 100
+_CHEAP_HESSIAN = 200
 
 
-def improve(problem: Any, x: np.ndarray) -> np.ndarray:
-    """The point after one round."""
+def improve(problem: Any, x: np.ndarray, rounds: int) -> np.ndarray:
+    """The point after one more round."""
     smooth, g = problem.value_and_gradient(x)
-    chosen = _working_set(problem, x, g)
+    chosen, settling = _working_set(problem, x, g)
     curvatures, target = np.maximum(problem.compiled.curvatures, 1e-16), x.copy()
-    if chosen.size <= DIRECT_LIMIT:
+    # While a large set is still changing, its Hessian would cost more than it saves.
+    premature = not settling and rounds < 12 and _CHEAP_HESSIAN < chosen.size < problem.n // 2
+    if chosen.size <= DIRECT_LIMIT and not premature:
         H = problem.design.gram(curvatures / problem.terms, chosen)
         H.flat[:: chosen.size + 1] += problem.ridge[chosen]
         target[chosen] = _solve_model(H, x[chosen], g[chosen], problem.lasso[chosen])
     else:
-        target[chosen] = _sweep_model(problem, chosen, x[chosen], curvatures)
+        target[chosen] = _sweep_model(problem, chosen, x[chosen], curvatures, 1e-5 if settling else 1e-3)
     if problem.loss == "squares":  # the model is f itself
         return target
     f = smooth + problem.lasso @ np.abs(x)
@@ -44,14 +47,15 @@ def improve(problem: Any, x: np.ndarray) -> np.ndarray:
     return x
 
 
-def _working_set(problem: Any, x: np.ndarray, g: np.ndarray) -> np.ndarray:
+def _working_set(problem: Any, x: np.ndarray, g: np.ndarray) -> tuple[np.ndarray, bool]:
+    """The set, and whether few coefficients are still trying to leave zero."""
     needed = (x != 0) | (problem.lasso == 0)
-    size = np.count_nonzero(needed)
-    size += max(size // 2, _FIRST_SIZE)
+    active, pressing = np.count_nonzero(needed), np.count_nonzero(~needed & (np.abs(g) > problem.lasso))
+    size, settling = active + min(max(active, _FIRST_SIZE), 20 + 3 * pressing), bool(50 * pressing <= active)
     if size >= x.size:
-        return np.arange(x.size)
+        return np.arange(x.size), settling
     keenness = np.nan_to_num((np.abs(g) - problem.lasso) / np.sqrt(problem.coordinate_L), nan=-np.inf)
-    return np.sort(np.argpartition(np.where(needed, -np.inf, -keenness), size)[:size])
+    return np.sort(np.argpartition(np.where(needed, -np.inf, -keenness), size)[:size]), settling
 
 
 @kernel
@@ -104,8 +108,10 @@ def _newton_step(H: np.ndarray, u: np.ndarray, g: np.ndarray, lasso: np.ndarray)
     return bool(reach.min() > 1)
 
 
-def _sweep_model(problem: Any, chosen: np.ndarray, u: np.ndarray, curvatures: np.ndarray) -> np.ndarray:
-    """Where the set is too large for a Hessian, sweep over its columns."""
+def _sweep_model(
+    problem: Any, chosen: np.ndarray, u: np.ndarray, curvatures: np.ndarray, share: float
+) -> np.ndarray:
+    """Sweep over the columns of the set, until a sweep gains only this share of what the first did."""
     design = problem.design.restricted(chosen)
     state = new_sweeps(problem, design, chosen, u)
     state.slopes, state.curvatures = problem.compiled.slopes.copy(), curvatures
@@ -113,6 +119,6 @@ def _sweep_model(problem: Any, chosen: np.ndarray, u: np.ndarray, curvatures: np
     random, first = np.random.default_rng(0), sweep(state)
     for _ in range(50):
         random.shuffle(state.order)  # which spares correlated columns the worst case of a fixed order
-        if sweep(state) <= 1e-5 * first:
+        if sweep(state) <= share * first:
             break
     return u

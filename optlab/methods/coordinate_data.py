@@ -82,7 +82,7 @@ class _Descent:
         self.least = np.full(2, np.inf)
 
     def _round(self) -> None:
-        self.x[:] = improve(self.problem, self.x)
+        self.x[:] = improve(self.problem, self.x, self.k)
 
     def look(self) -> int:
         """Record x, and judge it when that is due; a trace does not change where the run stops."""

@@ -10,7 +10,7 @@ import numpy as np
 from optlab import status
 from optlab.jit import Vec, call_void, inner
 from optlab.learning import setup, sparse_sgd
-from optlab.learning.batches import share, slope_of, visit
+from optlab.learning.batches import share, slope_of
 from optlab.learning.state import Training, soft
 from optlab.learning.training import train
 from optlab.options import Option, flag, real
@@ -46,8 +46,8 @@ def plain_step(run: Training) -> int:
 def dense_row_step(run: Training) -> int:
     """The plain step for one dense row a, where g = slope·a + ridge·x need not be stored."""
     x, ridge, lasso, eta = run.x, run.ridge, run.lasso, run.eta
-    i = visit(run, run.first)
-    slope, a = share(run, i) * slope_of(run, i, row_dot(run.rows, i, x)), run.rows.dense[i]
+    i = run.order[run.first]
+    slope, a = share(run, i) * slope_of(run, run.first, row_dot(run.rows, i, x)), run.rows.dense[i]
     for j in range(a.size):
         x[j] -= eta * (slope * a[j] + ridge[j] * x[j])
     if run.rows.intercept:

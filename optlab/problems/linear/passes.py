@@ -13,6 +13,7 @@ from optlab.problems.objective import Objective
 from optlab.vectors import axpy, copy, dot, fill
 
 _NOTHING, _VALUE, _GRADIENT, _PRODUCT = range(4)
+_COLUMN_STRETCH = 2048  # column-major data streams well only in pieces about this long
 
 
 @inner(forceinline=True)
@@ -63,7 +64,8 @@ def _multiply(model: LinearObjective, start: int, stop: int, x: Vec, out: Vec) -
         width = data.dense.shape[0]
         fill(x[width] if x.size > width else 0.0, out[start:stop])
         for j in range(width):
-            axpy(x[j], data.dense[j][start:stop], out[start:stop])
+            if x[j] != 0:
+                axpy(x[j], data.dense[j][start:stop], out[start:stop])
     else:
         for i in range(start, stop):
             out[i] = row_dot(data, i, x)
@@ -177,7 +179,8 @@ def _hessian(model: LinearObjective, x: Vec, H: Mat) -> None:
 
 def linear_objective(design: Design, logistic: bool, y: np.ndarray, ridge: np.ndarray) -> LinearObjective:
     m, n = design.terms, design.n
-    edges = cut(m, design.entries + 30 * m * logistic, n)
+    whole = design.by_column and m < 2 * _COLUMN_STRETCH
+    edges = cut(m, 0 if whole else design.entries + 30 * m * logistic, n)
     parts = edges.size - 1
     model = LinearObjective(
         data=design.stored, by_column=design.by_column, logistic=logistic, y=y, ridge=ridge
@@ -188,7 +191,9 @@ def linear_objective(design: Design, logistic: bool, y: np.ndarray, ridge: np.nd
     model.scores, model.slopes, model.images = np.empty((3, m))
     model.curvatures = curvatures = np.ones(m)
     model.edges, model.totals, model.shares = edges, np.zeros(parts), np.zeros((parts, n))
-    model.stride = 2048 if design.by_column else min(max(2048 * m // max(design.entries, 1), 1), 256)
+    model.stride = (
+        _COLUMN_STRETCH if design.by_column else min(max(2048 * m // max(design.entries, 1), 1), 256)
+    )
     # The functions reach the block by its address, so that no cycle keeps the data alive.
     view = LinearObjective.from_address(ctypes.addressof(model))
 

@@ -26,17 +26,23 @@ class Rows(Block):
 
 
 @inner(fast=True, forceinline=True)
+def _dense_dot(row: Vec, x: Vec) -> float:
+    total = 0.0
+    for j in range(row.size):
+        total += row[j] * x[j]
+    return total
+
+
+@inner(forceinline=True)
 def row_dot(rows: Rows, i: int, x: Vec) -> float:
-    """⟨aᵢ, x⟩"""
+    """⟨aᵢ, x⟩. A sparse row is summed in order: vector gathers are slower on rows as short as most are."""
     total = 0.0
     if rows.sparse:
         values, columns = rows.values, rows.columns
         for p in range(np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])):
             total += values[p] * x[np.uint32(columns[p])]
     else:
-        row = rows.dense[i]
-        for j in range(row.size):
-            total += row[j] * x[j]
+        total = _dense_dot(rows.dense[i], x)
     return total + x[rows.width] if rows.intercept else total
 
 
@@ -63,7 +69,9 @@ def _prefetch(typing_context: Any, array: Any, offset: Any) -> Any:
         word = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
         hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(hint, [address, word(0), word(3), word(1)])
+        builder.call(
+            hint, [address, word(0), word(2), word(1)]
+        )  # for reading, into L2, which takes more at once
         return context.get_dummy_value()
 
     return types.none(array, types.int64), generate
@@ -74,17 +82,21 @@ prefetch: Any = _prefetch
 
 
 @inner(forceinline=True)
-def prefetch_row(rows: Rows, i: int) -> None:
-    """Start loading a row that a later step will need. The hardware follows a long row by itself."""
+def prefetch_rows(rows: Rows, near: int, far: int) -> None:
+    """Start loading a row that is needed soon, and finding one that is needed later."""
     if rows.sparse:
-        start = rows.starts[i]
+        prefetch(rows.starts, far)
+        start = rows.starts[near]
         for offset in range(0, 24, 8):
             prefetch(rows.values, start + offset)
         prefetch(rows.columns, start)
         prefetch(rows.columns, start + 16)
     else:
-        for offset in range(0, min(rows.width + 7, 256), 8):
-            prefetch(rows.dense, i * rows.width + offset)
+        width = min(rows.width, 256)  # the hardware follows a longer row by itself
+        prefetch(rows.dense, far * rows.width)
+        prefetch(rows.dense, far * rows.width + width - 1)
+        for offset in range(8, width, 8):
+            prefetch(rows.dense, near * rows.width + offset)
 
 
 @kernel(fast=True, nogil=True)

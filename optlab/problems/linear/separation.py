@@ -18,6 +18,8 @@ _ROWS_PER_UNKNOWN = 12
 @np.errstate(all="ignore")
 def is_separable(design: Design, y: np.ndarray) -> bool | None:
     """Whether a hyperplane splits the classes, with rows allowed to lie on it. None if that is not settled."""
+    if design.sparse and _one_column_splits(design.X, y):
+        return True
     # Rows of full rank that cannot be split show that all the rows cannot, at a fraction of the cost.
     size = _ROWS_PER_UNKNOWN * design.n
     while 3 * size < design.terms and design.n <= DIRECT_LIMIT:
@@ -49,9 +51,15 @@ def _signed_rows(X: Any, y: np.ndarray, intercept: bool) -> Design:
     return Design(B, False)
 
 
+def _one_column_splits(X: Any, y: np.ndarray) -> bool:
+    """As with a category that only one class has, which sparse data nearly always holds."""
+    signs = type(X)((np.sign(X.data), X.indices, X.indptr), X.shape)
+    agreeing = np.abs(signs.T @ y)
+    np.abs(signs.data, out=signs.data)
+    return bool(((agreeing > 0) & (agreeing == signs.T @ np.ones(len(y)))).any())
+
+
 def _search(B: Design) -> bool | None:
-    if (((B.X > 0).sum(axis=0) > 0) != ((B.X < 0).sum(axis=0) > 0)).any():
-        return True  # one column is a witness: a category that only one class has, say
     w, margins, no_ridge = np.zeros(B.n), np.zeros(B.terms), np.zeros(B.n)
     for k in range(100):
         wrong = 1 / (1 + np.exp(margins))
