@@ -21,7 +21,15 @@ _HOMES = {
     "finite_sum": "problems.finite_sum",
     "regularisation_path": "learning.path",
     "read_data": "data.dataset",
+    "admm": "splitting.general",
+    "qp": "splitting.qp",
+    "lasso": "splitting.regression",
+    "basis_pursuit": "splitting.calls",
+    "least_absolute_deviations": "splitting.calls",
+    "total_variation": "splitting.calls",
+    "extragradient": "saddle.call",
     "line_search": "steps.standalone",
+    "trust_region_step": "methods.subproblems",
     "scipy_method": "scipy_bridge",
     "compare": "race",
     "check_gradient": "diagnosis.gradient",
@@ -34,7 +42,8 @@ __all__ = sorted(_HOMES)
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'optlab' has no attribute {name!r}")
-    value = globals()[name] = getattr(importlib.import_module(f"optlab.{_HOMES[name]}"), name)
+    home = importlib.import_module(f"optlab.{_HOMES[name]}")
+    value = globals()[name] = home if name == "gallery" else getattr(home, name)
     return value
 
 

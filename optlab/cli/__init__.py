@@ -35,6 +35,10 @@ def main(argv: list[str] | None = None) -> None:
         module = importlib.import_module(f"optlab.cli.{name}")
         app.command(name, context_settings=getattr(module, "SETTINGS", None))(module.command)
     try:
+        if args and args[0] in COMMANDS and "option" in module.command.__annotations__:
+            from optlab.cli.running import rearrange
+
+            args = [args[0], *rearrange(module.command, args[1:])]
         app(args, prog_name="optlab")
     except (ValueError, TypeError, OSError, MemoryError) as error:
         if os.environ.get("OPTLAB_DEBUG"):

@@ -68,7 +68,7 @@ def take_steps(run: Training, count: int) -> int:
             if run.start_epoch:
                 call_void(run.start_epoch, run)
         run.first, run.last = run.last, min(run.last + run.batch_size, run.order.size)
-        run.eta = run.first_step
+        run.eta = run.first_step * (1 - run.k / run.limit) if run.fades else run.first_step
         if run.decay:
             run.eta /= math.sqrt(1 + run.decay * run.k) if run.root else 1 + run.decay * run.k
         if (

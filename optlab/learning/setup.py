@@ -22,8 +22,8 @@ SCHEDULE_OPTIONS = {
     "decay": Option(None, non_negative, "β in the step η/(1 + βk)"),
     "schedule": Option(
         None,
-        choice("constant", "decay", "root", "inverse"),
-        "constant, decay, root η/√(1 + βk), or inverse 1/(λk)",
+        choice("constant", "decay", "root", "linear", "inverse"),
+        "constant, decay, root η/√(1 + βk), linear η(1 − k/K) over all K steps, or inverse 1/(λk)",
     ),
     "mu": Option(None, positive, "λ in the inverse step 1/(λk), k = 1, 2, …"),
 }
@@ -106,31 +106,26 @@ def set_schedule(
     problem: Problem,
     options: dict[str, Any],
     default: Callable[[], tuple[float, str]],
-    decay: float,
+    noisy: bool,
 ) -> str:
-    """Set the steps, and give a note on what was estimated. `default` and `decay` apply if no step is given."""
-    step, given_decay, schedule, note = options["step"], options["decay"], options["schedule"], ""
+    """Set the steps, and give a note on what was estimated. In a noisy run, the default step fades to 0."""
+    step, decay, schedule = options["step"], options["decay"], options["schedule"]
     if schedule == "inverse" or options["mu"]:
-        if step or given_decay is not None or schedule not in (None, "inverse"):
+        if step or decay is not None or schedule not in (None, "inverse"):
             raise ValueError(
-                "the inverse schedule 1/(λk) is set by mu alone, with no step, decay or other schedule"
+                "the inverse schedule 1/(λk) takes mu alone, with no step, decay or other schedule"
             )
         mu, note = strong_convexity(problem, run.x, options["mu"])
         run.first_step, run.decay = 1 / mu, 1.0
         return note
-    if schedule == "constant" and given_decay:
-        raise ValueError("a constant schedule has no decay")
-    chosen = schedule is not None or given_decay is not None
-    if chosen:
-        decay = 0.0 if schedule == "constant" else 1.0 if given_decay is None else given_decay
+    schedule = schedule or ("decay" if decay is not None else "linear" if noisy and not step else "constant")
+    if schedule in ("decay", "root"):
+        run.decay = 1.0 if decay is None else decay
+    elif decay:
+        raise ValueError(f"a {schedule} schedule has no decay")
+    run.root, run.fades = schedule == "root", schedule == "linear"
     run.first_step, note = (step, "") if step else default()
-    run.decay, run.root = decay if chosen or not step else 0.0, schedule == "root"
     return note
-
-
-def calm_noise(run: Training) -> float:
-    """The default decay: none for the whole gradient, and otherwise on the scale of an epoch or 1000 steps."""
-    return 0.0 if run.whole else 1 / max(steps_in_epoch(run), 1000)
 
 
 def may_adapt(run: Training, options: dict[str, Any]) -> bool:

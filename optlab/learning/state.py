@@ -22,10 +22,12 @@ class Training(Block):
     start_epoch: int  # optional, as is
     publish: int  # which brings x up to date for a method that defers some of its updates
 
-    eta: float  # this step's size: first_step/(1 + decay·k), or its square root in place of the divisor
+    eta: float  # this step's size
     first_step: float
     decay: float
     root: bool
+    fades: bool
+    limit: int
 
     # The batch is order[first:last].
     terms: int

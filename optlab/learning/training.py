@@ -29,7 +29,7 @@ def train(
     best: bool = False,
 ) -> Result:
     """Take up to `limit` steps. With `best`, the answer is the best iterate and not the last."""
-    run.step = address_of(step)
+    run.step, run.limit = address_of(step), limit
     columns = loop.COLUMNS[: 3 if run.order.size == 1 and not run.smoothing else None]
     run.recorder = new_recorder(columns, problem.n, limit // run.record_every + 1, settings.trace)
     run.tracks_loss = len(columns) > 3 and (settings.trace or run.smoothing > 0)
@@ -98,9 +98,8 @@ class _Watch:
         if self.f < run.f_best:
             run.f_best, self.owner.x_best[:] = self.f, self.answer
         if code == status.RUNNING and run.k == self.limit:
-            return (
-                status.DIVERGED if self.f - self.f0 > 1e3 * self.judge.yardstick(self.f0) else status.MAX_ITER
-            )
+            soared = self._value(self.x) - self.f0 > 1e3 * self.judge.yardstick(self.f0)
+            return status.DIVERGED if soared else status.MAX_ITER
         return code or stopped
 
     def _value(self, x: np.ndarray) -> float:

@@ -107,8 +107,9 @@ class _Method:
         setup.use_batches(run, problem, options, min(32, 1 + getattr(problem, "terms", 1) // 16), "reshuffle")
         run.keep = options.get("rho", options.get("beta2", 1.0))
         run.gain, run.eps, run.v = 1 - run.keep or 1.0, options["eps"], np.zeros(problem.n)
-        decay = setup.calm_noise(run) if run.keep < 1 else 0.0  # AdaGrad's steps shrink by themselves
-        note = setup.set_schedule(run, problem, options, lambda: self._default_step(problem, x0), decay)
+        note = setup.set_schedule(
+            run, problem, options, lambda: self._default_step(problem, x0), not run.whole
+        )
         run.adapts = setup.may_adapt(run, options)
         step: object = scaled_step
         if "beta1" in options:
@@ -136,12 +137,12 @@ _SHARED = {
 _memory = real(0, 1, "[)")
 
 ADAGRAD = _Method(_SHARED, 0.1)
-RMSPROP = _Method({**_SHARED, "rho": Option(0.9, _memory, "ρ, the memory of the squared gradients")}, 0.002)
+RMSPROP = _Method({**_SHARED, "rho": Option(0.9, _memory, "ρ, the memory of the squared gradients")}, 0.01)
 ADAM = _Method(
     {
         **_SHARED,
         "beta1": Option(0.9, _memory, "β₁, the memory of the gradients"),
         "beta2": Option(0.999, _memory, "β₂, the memory of the squared gradients"),
     },
-    0.002,
+    0.01,
 )

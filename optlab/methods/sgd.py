@@ -77,7 +77,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
         L, note = setup.batch_smoothness(run, problem)
         return (1 - beta) / (L if run.whole else 2 * L), note
 
-    note = setup.set_schedule(run, problem, options, safe_step, setup.calm_noise(run))
+    note = setup.set_schedule(run, problem, options, safe_step, noisy=not run.whole)
     run.adapts = setup.may_adapt(run, options) and not problem.L
     limit = setup.step_limit(run, settings, options["epochs"], 100, 20_000)
     step: object = plain_step

@@ -38,7 +38,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
         slope = np.abs(problem.gradient(x0)).max()  # f may have no curvature to go by
         return (0.1 * setup.natural_length(problem, x0) / slope if slope > 0 else 1.0), ""
 
-    note = setup.set_schedule(run, problem, options, first_step, 3e-3 if run.composite else 0.0)
+    note = setup.set_schedule(run, problem, options, first_step, noisy=run.composite)
     run.adapts = setup.may_adapt(run, options) and not (problem.L or run.composite)
     return train(
         run, step, problem, settings, setup.step_limit(run, settings, None, 0, 50_000), note, best=True

@@ -100,9 +100,10 @@ def _loss_gap(problem: "LinearProblem", alpha: np.ndarray) -> float:
     if p.min() < 0 or p.max() > 1:
         return math.inf
     wrong = -problem.y * model.slopes
-    right = np.maximum(1 / (1 + np.exp(-problem.y * model.scores)), 1e-300)
+    surprise = np.logaddexp(0, -problem.y * model.scores)  # −log of the model's chance of the right label
+    log_ratio = np.where(surprise < 30, np.log1p(-change * np.exp(surprise)), np.log1p(-p) + surprise)
     first = np.where(p > 0, p * np.log1p(change / wrong), 0.0)
-    second = np.where(p < 1, (1 - p) * np.log1p(-change / right), 0.0)
+    second = np.where(p < 1, (1 - p) * log_ratio, 0.0)
     return float(np.mean(np.abs(first + second)))
 
 
@@ -120,7 +121,12 @@ def _newton_gap(problem: "LinearProblem", x: np.ndarray, slopes: np.ndarray) -> 
     moves = design.times(step)
     if problem.composite:
         return _duality_gap(problem, x, model.slopes - model.curvatures * moves, None)
+    # Far from the minimum, curvatures underflow to 0, and then part of g lies out of the step's reach.
+    missed = slopes - design.transposed_times(model.curvatures * moves) / problem.terms - problem.ridge * step
+    round_off = 1e-22 * np.mean(model.slopes**2) + 1e-12 * np.nansum(slopes**2 / problem.coordinate_L)
+    if not (missed**2 <= round_off * problem.coordinate_L).all():
+        return math.inf
     decrement = abs(float(slopes @ step))
     if problem.loss == "squares":
-        return decrement / 2 if math.isfinite(decrement) else math.inf
-    return decrement if np.abs(moves[model.curvatures > 0]).max(initial=0.0) <= 0.5 else math.inf
+        return decrement / 2
+    return decrement if np.abs(moves[model.slopes != 0]).max(initial=0.0) <= 0.5 else math.inf

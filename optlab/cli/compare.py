@@ -1,0 +1,129 @@
+"""`optlab compare`: race methods on a formula or a data file."""
+
+import os
+import re
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from optlab.cli import data_options, running
+
+_DEFAULT_PLOT = Path("optlab-compare.png")
+
+
+def command(
+    source: Annotated[
+        str, typer.Argument(metavar="FORMULA_OR_FILE", help="A formula, or a file as for `fit`.")
+    ],
+    x0: running.Start = None,
+    subject_to: running.Constraints = None,
+    methods: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--methods",
+            "--method",
+            metavar="A,B,…",
+            help=f"By default all that suit: {running.METHOD_NAMES}.",
+        ),
+    ] = None,
+    option: running.MethodOptions = None,
+    tol: running.Tol = None,
+    max_iter: running.MaxIter = None,
+    time_limit: Annotated[
+        float, typer.Option("--time-limit", metavar="S", help="Seconds for each method.")
+    ] = 5.0,
+    plot: Annotated[
+        Path | None,
+        typer.Option("--plot", metavar="FILE", help=f"By default {_DEFAULT_PLOT}, and none with --json."),
+    ] = None,
+    no_plot: Annotated[bool, typer.Option("--no-plot", help="Draw nothing.")] = False,
+    loss: data_options.Loss = None,
+    target: data_options.Target = None,
+    ignore: data_options.Ignore = None,
+    l2: data_options.L2 = 0.0,
+    l1: data_options.L1 = 0.0,
+    no_intercept: data_options.NoIntercept = False,
+    encoding: data_options.Encoding = None,
+    delimiter: data_options.Delimiter = None,
+    decimal: data_options.Decimal = None,
+    header_row: data_options.HeaderRow = None,
+    as_json: running.AsJson = False,
+) -> None:
+    """Race methods on a formula or a data file, by iterations, evaluations and time."""
+    from optlab import race
+    from optlab.cli.output import print_json
+
+    plot = None if no_plot else plot or (_DEFAULT_PLOT if not as_json and os.access(".", os.W_OK) else None)
+    if plot:
+        from optlab import plots
+
+        plots.check_plot_path(plot)
+    reading = {"ignore": ignore or (), "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
+    about_data = any((loss, target, l2, l1, no_intercept, header_row is not None, *reading.values()))
+    names = [name.strip() for group in methods or () for name in group.split(",") if name.strip()]
+    options = running.method_options(option, command) | {
+        "tol": tol,
+        "max_iter": max_iter,
+        "time_limit": time_limit,
+    }
+    problem: Any = source
+    with running.showing_progress() as show:
+        if about_data or os.path.isfile(source) or re.search(r"\.[A-Za-z]\w*$", source):
+            from optlab.data.model import load_model
+
+            if x0 or subject_to:
+                raise ValueError("--x0 and --subject-to go with a formula, not with a data file")
+            model = load_model(
+                Path(source), loss, target, l2, l1, not no_intercept, header_row=header_row, **reading
+            )
+            problem = model.problem
+            for note in model.notes:
+                print(note, file=sys.stderr)
+        entries = race.compare(
+            problem, running.start(x0), names, constraints=subject_to or (), progress=show, **options
+        )
+    entries.sort(
+        key=lambda entry: (
+            not entry.result.success,
+            entry.seconds if entry.result.success else entry.result.fun,
+        )
+    )
+    rows = [_row(entry) for entry in entries]
+    if plot and entries:
+        plots.save(plots.plot_race(entries, source), plot)
+    if as_json:
+        print_json({"results": rows})
+    else:
+        _print(rows)
+        if plot and entries:
+            print(f"Plot: {plot}")
+    raise typer.Exit(0 if any(row["success"] for row in rows) else 1)
+
+
+def _row(entry: Any) -> dict[str, Any]:
+    from optlab.diagnosis.rate import observed_rate
+
+    fields = ("success", "status", "message", "fun", "nit", "nfev", "njev", "nhev")
+    row = {"method": entry.method} | {name: getattr(entry.result, name) for name in fields}
+    return row | {"seconds": entry.seconds, "rate": str(observed_rate(entry.result))}
+
+
+def _print(rows: list[dict[str, Any]]) -> None:
+    from rich import box
+    from rich.table import Table
+
+    from optlab.cli.output import console
+
+    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for heading in ("method", "status", "f", "iters", "values", "grads", "ms", "rate"):
+        words = heading in ("method", "status", "rate")
+        grid.add_column(heading, justify="left" if words else "right", no_wrap=heading != "rate")
+    for row in rows:
+        counts = (f"{row[name]:,}" for name in ("nit", "nfev", "njev"))
+        rate = row["rate"].removesuffix(" an iteration")
+        grid.add_row(
+            row["method"], row["status"], f"{row['fun']:.10g}", *counts, f"{1000 * row['seconds']:,.2f}", rate
+        )
+    console().print(grid)
