@@ -112,9 +112,9 @@ def plot_run(problem: Problem, result: Result, title: str, constraints: list[str
     if path is not None:
         _draw_constraints(axes[1], problem, constraints, draw_contours(axes[1], problem, path))
         axes[1].plot(*path.T, ".-", linewidth=1, markersize=4)
-        axes[1].plot(*path[0], "o", color="C0", markerfacecolor="white", label="start")
-        axes[1].plot(*result.x, "*", color="C1", markersize=12, label="end")
-        axes[1].legend(frameon=False)
+        for point, marker, label in ((path[0], "o", "start"), (result.x, "*", "end")):
+            axes[1].plot(*point, marker, color="C1", markersize=9)
+            axes[1].annotate(label, point, (7, 5), textcoords="offset points")
     return figure
 
 

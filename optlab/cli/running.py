@@ -82,7 +82,7 @@ def method_options(given: list[str] | None, command: Callable[..., None]) -> dic
             raise ValueError(f"--option takes NAME=VALUE, not {text!r}")
         options[name.strip().replace("-", "_")] = _value(value.strip())
     for name in options:
-        if not any(name in table.load(method).OPTIONS for method in table.METHODS):
+        if not any(name in table.options_of(method) for method in table.METHODS):
             raise table.misplaced_option(name, tuple(flag[2:] for flag in _flags(command)))
     return options
 

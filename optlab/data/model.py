@@ -6,6 +6,7 @@ The penalties are rescaled to match, so the objective's values are those of the 
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,24 @@ class Model:
             coef[self.columns] = weights = x[: self.columns.size] / self.scales + 0.0
             intercept = x[-1] + self.offset - weights @ self.centres if self.problem.intercept else 0.0
         return coef, float(intercept)
+
+    @cached_property
+    def spreads(self) -> np.ndarray:
+        """The standard deviation of each column of the data."""
+        design, spreads = self.problem.design, np.zeros(len(self.features))
+        means = design.transposed_times(np.ones(design.terms)) / design.terms
+        variances = np.maximum(design.squares[1] / design.terms - means**2, 0)
+        spreads[self.columns] = np.sqrt(variances[: design.width]) * self.scales
+        return spreads
+
+    def strongest(self, coef: np.ndarray, count: int) -> np.ndarray:
+        """The features that move the fit most, whatever their units; strongest first."""
+        return np.argsort(-np.abs(coef * self.spreads), kind="stable")[:count]
+
+    def display_name(self, feature: int, most: int = 50) -> str:
+        name = self.features[feature]
+        name = name if isinstance(self.data.X, np.ndarray) else f"feature {name}"
+        return name if name.isprintable() and len(name) <= most else shown(name, most)[1:-1]
 
     @np.errstate(all="ignore")
     def quality(self, x: np.ndarray) -> dict[str, float]:

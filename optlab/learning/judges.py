@@ -35,6 +35,9 @@ class GapJudge:
         )
         if met and self.tol != 0:
             return status.CONVERGED, self.f
+        spent = (self.gradient**2 <= 1e-18 * self.problem.coordinate_L).all()
+        if spent and self.tol != 0 and self.problem.has_no_minimiser:
+            return status.NO_MINIMISER, self.f
         return status.STALLED if stuck else status.RUNNING, self.f
 
     def with_zeros(self, x: np.ndarray) -> tuple[np.ndarray, float]:

@@ -17,6 +17,7 @@ from optlab.result import Result, make_result
 from optlab.slices import Settings, Snapshot, run_slices
 
 _ENDS_ON_BEST = (status.INTERRUPTED, status.TIME_LIMIT, status.DIVERGED)
+_OUT_OF_EPOCHS = "Used up its epochs before convergence. Raise epochs or tol, or leave the method to auto."
 
 
 def train(
@@ -61,6 +62,7 @@ class _Watch:
         self.answer = run.x_best if best else run.x
         self.hovers = best or run.terms > 1  # whether coefficients that belong at zero only stay near it
         self.judge = judge_for(problem, run.lasso, run.x, settings.tol)
+        self.reported = 0, self.f0
         self.horizon = 1e30 * max(1.0, np.abs(run.x).max(), problem.typical.max())
         self.epoch, self.due, self.seen = steps_in_epoch(run), 0, np.full(problem.n, np.nan)
 
@@ -106,8 +108,13 @@ class _Watch:
         return value_and_gradient(self.objective, x, x[:0]) + float(self.lasso @ np.abs(x))
 
     def snapshot(self) -> Snapshot:
-        loop.publish(self.run)
-        return Snapshot(self.run.k, self.x, self._value(self.x) if self.settings.callback else self.f)
+        """f costs a pass over the data, so a progress report gets a fresh one only once an epoch."""
+        run = self.run
+        if self.settings.callback or run.k >= self.reported[0] + self.epoch:
+            loop.publish(run)
+            counted = self.objective.nfev
+            self.reported, self.objective.nfev = (run.k, self._value(self.x)), counted
+        return Snapshot(run.k, self.x, self.reported[1])
 
     def finish(self, code: int, note: str) -> Result:
         run, objective = self.run, self.objective
@@ -131,9 +138,3 @@ class _Watch:
             result.info["running_loss"] = run.running_loss
         self.judge.annotate(result)
         return result
-
-
-_OUT_OF_EPOCHS = (
-    "Used up its epochs before convergence. Raise epochs or tol; "
-    "for full accuracy take svrg, saga or a deterministic method."
-)

@@ -75,7 +75,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
 
     def safe_step() -> tuple[float, str]:
         L, note = setup.batch_smoothness(run, problem)
-        return (1 - beta) / (L if run.whole else 2 * L), note
+        return (1 - beta) / L, note
 
     note = setup.set_schedule(run, problem, options, safe_step, noisy=not run.whole)
     run.adapts = setup.may_adapt(run, options) and not problem.L

@@ -22,6 +22,10 @@ from optlab.result import REASONS, Result
 from optlab.vectors import EPS
 
 _CUT_SHORT = ("interrupted", "time_limit", "callback", "not_finite")
+_SEPARABLE = (
+    " The data is separable: a hyperplane has the classes on opposite sides, though rows may lie on it (as when "
+    "only one class has some category), so coefficients can grow for ever. Add an l2 penalty."
+)
 
 
 class LinearProblem(Problem):
@@ -140,6 +144,10 @@ class LinearProblem(Problem):
         """Whether a hyperplane splits the classes, with rows allowed to lie on it. None if that is not settled."""
         return self.loss == "logistic" and is_separable(self.design, self.y)
 
+    @property
+    def has_no_minimiser(self) -> bool:
+        return not self.penalised and bool(self.separable)
+
     def negligible(self, tol: float) -> float:
         """The gap that counts as none when the fit is exact, so that f itself is no yardstick."""
         return 0.0 if self.loss == "logistic" else tol**2 * self._sizes[0] + (8 * EPS) ** 2 * self._sizes[1]
@@ -155,7 +163,7 @@ class LinearProblem(Problem):
         return certify(self, self.point(x), tol, quick)
 
     def auto_method(self) -> str:
-        if self.composite:
+        if self.composite or self.has_no_minimiser:  # it stops once f has nothing left to lose
             return "coordinate"
         hessian_work = self.design.entries**2 / self.terms + self.n**3 / 3
         small = self.n <= 200 or (self.n <= DIRECT_LIMIT and hessian_work <= 1000 * self.cost)
@@ -165,11 +173,9 @@ class LinearProblem(Problem):
         """Whatever the method, success rests on the certificate, and on there being a minimiser."""
         if result.status in _CUT_SHORT:
             return result
-        if not self.penalised and self.separable:
+        if self.has_no_minimiser:
             result.status, result.message = REASONS[status.NO_MINIMISER]
-            result.message += (
-                " A hyperplane separates the classes, so the coefficients grow for ever. Add an l2 penalty."
-            )
+            result.message += _SEPARABLE
             result.info["gap"] = math.inf
         elif "gap" not in result.info and result.status != "diverged":
             certificate = self.certificate(result.x, tol)
