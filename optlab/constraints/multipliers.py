@@ -1,0 +1,219 @@
+"""The method of multipliers: x⁺ = argmin 𝓛(x; λ, ρ), then λ⁺ = λ + ρc(x⁺), kept ≥ 0 for an inequality.
+
+By default each constraint has its own ρ, set by its scale and raised while it lags. The kernel hands back
+when it is done or in trouble; what follows then is here.
+"""
+
+from collections import Counter
+from itertools import chain
+from time import perf_counter
+
+import numpy as np
+
+from optlab import status
+from optlab.constraints.model import Model
+from optlab.constraints.outer import Outer, is_met, pause
+from optlab.constraints.sequential import TIGHT, Sequential, row_sizes
+from optlab.jit import Vec, inner
+from optlab.slices import Settings
+
+_FIRST_RHO = 10.0  # in units in which f and the constraints have slope 1
+_PATIENCE = 8  # iterations in which the violation hardly falls, before feasibility is doubted
+_RESTARTS = (0.1, 1.0, 1.0, 3.0, 3.0, 10.0, 10.0, 30.0)  # how far off other starts are sought, in units of x
+
+
+class Multipliers(Outer):
+    sizes: Vec  # of the rows
+    lags: Vec
+    growth: float
+    uniform: bool  # whether all constraints share one ρ, and subproblems are always solved in full
+    lag: float  # the largest distance from feasibility and complementarity
+    least_violation: float
+    stuck: int
+
+
+@inner
+def update(run: Multipliers) -> int:
+    sub, lag, violation, met = run.sub, 0.0, 0.0, True
+    c, lam, rho, floors = sub.here.values, sub.multipliers, sub.rho, sub.functions.floors
+    for i in range(1, c.size):
+        lam[i] = run.estimates[i] = sub.weights[i]
+        holds = is_met(sub.functions, sub.here, i, lam[i], run.tol)
+        run.lags[i] = 0.0 if holds else abs(c[i]) / run.sizes[i]
+        lag, met = max(lag, run.lags[i]), met and holds
+        violation += (max(c[i], floors[i]) / run.sizes[i]) ** 2 * (not holds)
+    for i in range(1, c.size):
+        if (lag if run.uniform else run.lags[i]) > 0.1 * run.lag and not run.unfinished:
+            rho[i] = min(rho[i] * run.growth, 1e200)
+    if violation == 0 or violation < 0.8 * run.least_violation:
+        run.least_violation, run.stuck = violation, 0
+    else:
+        run.least_violation, run.stuck = violation, run.stuck + 1
+    run.lag = lag
+    sub.accuracy = TIGHT if run.uniform else min(max(0.01 * lag, TIGHT), 1e-3)
+    if run.stuck >= _PATIENCE and run.growth > 1:
+        return status.INFEASIBLE
+    return status.EXAMINE if (met and run.tol > 0) or run.unfinished else status.RUNNING
+
+
+class MethodOfMultipliers(Sequential):
+    def begin(self) -> None:
+        rho, growth = self.options["rho"], self.options["growth"]
+        outer = Multipliers(growth=growth, uniform=rho is not None, lags=np.zeros(self.weights.size))
+        self.build(outer, update)
+        self.default_rho, self.origin = _FIRST_RHO, self.here.x.copy()
+        self.setbacks = Counter[str]()
+        self._restart()
+        if rho is not None:
+            self.sub.rho[1:] = rho
+        elif self.model.m:
+            self.sub.accuracy = 1e-3
+        if growth == 1 and self.settings.max_iter is None:
+            outer.max_iter = 10_000
+
+    def _restart(self) -> None:
+        """Go on from the present point and multipliers, with the scales as they are here."""
+        outer, point = self.outer, self.point
+        outer.sizes = sizes = row_sizes(self.model, point, self.random)
+        outer.lag, outer.least_violation, outer.stuck, outer.steps = np.inf, np.inf, 0, 0
+        self.sub.multipliers[:] = self.weights
+        if not outer.uniform:
+            reach = np.maximum(1.0, self.model.violations(point.values) / sizes)
+            self.sub.rho[1:] = (self.default_rho * sizes[0] / sizes**2 / reach)[1:]
+
+    def advance(self, budget: int) -> int:
+        code = self.iterate(budget)
+        handler = {
+            status.EXAMINE: self._review,
+            status.UNBOUNDED: self._ran_away,
+            status.INFEASIBLE: self._stuck,
+        }
+        if code == status.MAX_ITER and self.has_escaped(False):
+            return status.UNBOUNDED
+        return handler[code]() if code in handler else code
+
+    def explain(self, code: int) -> int:
+        """A run that failed away from the constraints may have failed because nothing meets them."""
+        if code != status.UNBOUNDED and self.model.is_feasible(self.point, max(self.tol, 1e-6)):
+            return code
+        x, shown_infeasible = nearest_to_feasible(self.model, [self.model.x0], self.settings)
+        if not shown_infeasible:
+            return code
+        self.move(self.model.at(x))
+        self.note = ""
+        return status.INFEASIBLE
+
+    def _count(self, setback: str) -> int:
+        self.setbacks[setback] += 1
+        return self.setbacks[setback]
+
+    def _review(self) -> int:
+        if self.outer.unfinished:
+            if self.has_escaped(False):
+                return status.UNBOUNDED
+            if self.tol > 0 and self.examine(last_word=True).code == status.CONVERGED:
+                return status.CONVERGED
+            self._restart()
+            return status.RUNNING if self._count("unfinished") < 25 else status.STALLED
+        tries = self._count("not stationary")
+        verdict = self.examine(last_word=tries > 2)
+        if verdict.lower is not None and self._count("lower") <= 20:
+            self.move(self.model.at(verdict.lower))
+            self.setbacks["not stationary"] = 0
+            return status.RUNNING
+        if verdict.code != status.RUNNING:
+            return verdict.code
+        if tries in (2, 5):  # a ρ that has grown large drowns f in round-off
+            self._restart()
+        if tries < 9:
+            return status.RUNNING
+        if self.has_escaped(False):
+            return status.UNBOUNDED
+        wandered = np.abs(self.here.x).max() > 1e-17 * self.sub.horizon
+        if wandered and not self.outer.uniform and self._count("wandered") == 1:
+            return self._start_afresh([self.model.x0])
+        self.note = (
+            "f or a constraint may have a kink or the edge of its domain here, or be too badly scaled."
+        )
+        return status.STALLED
+
+    def _ran_away(self) -> int:
+        """The subproblem is unbounded. Unless the problem is too, a larger ρ will fence its minimum in."""
+        if self.has_escaped(True):
+            return status.UNBOUNDED
+        tries = self._count("ran away")
+        if tries % 4 == 0 and not self.outer.uniform:  # the anchor itself may be beyond the fence
+            self.outer.anchor[:], self.weights[1:] = self.origin, 0.0
+        self.back_to_anchor()
+        if tries > 40:
+            self.note = "Its subproblem is unbounded below at every ρ that was tried."
+            return status.DIVERGED
+        self.sub.rho[:] *= 10
+        self.default_rho *= 10
+        if tries % 4 == 0:
+            self._restart()
+        return status.RUNNING
+
+    def _stuck(self) -> int:
+        """The violation will not fall: look for a feasible point without regard to f, and start again there."""
+        if self.model.is_feasible(self.point, 100 * self.tol):
+            code = self.examine(last_word=True).code
+            return status.PRECISION if code == status.RUNNING else code
+        if self._count("stuck") > 4:
+            self.note = "The gradients of the constraints may vanish or be dependent here, so that no multipliers exist."
+            return status.STALLED
+        return self._start_afresh([self.here.x.copy(), self.model.x0])
+
+    def _start_afresh(self, starts: list[np.ndarray]) -> int:
+        x, shown_infeasible = nearest_to_feasible(self.model, starts, self.settings)
+        self.move(self.model.at(x))
+        if shown_infeasible:
+            return status.INFEASIBLE
+        self.weights[1:], self.setbacks["not stationary"] = 0.0, 0
+        self.default_rho *= 100
+        self._restart()
+        return status.RUNNING
+
+
+class _Feasibility(Sequential):
+    """Least squares on the violations, each in its own unit."""
+
+    def begin(self) -> None:
+        self.build(Outer(), pause)
+
+    def descend_from(self, x: np.ndarray, sizes: np.ndarray | None) -> float:
+        """The sum of squares at the end, or 0 if that is feasible as far as it can be told."""
+        self.move(self.model.at(x))
+        sizes = row_sizes(self.model, self.point, self.random) if sizes is None else sizes
+        self.sub.rho[1:], self.sub.radius, self.outer.max_iter = sizes[1:] ** -2.0, 1.0, self.k + 1
+        self.iterate(self.outer.most_steps)
+        violations, terms = (
+            self.model.violations(self.here.values),
+            np.abs(self.here.gradients) @ np.abs(self.here.x),
+        )
+        if (violations <= np.maximum(self.model.allowances(self.point, 1e-8), 1e-12 * terms)).all():
+            return 0.0
+        return float(np.sum((violations / sizes) ** 2))
+
+
+def nearest_to_feasible(
+    model: Model, starts: list[np.ndarray], settings: Settings
+) -> tuple[np.ndarray, bool]:
+    """The least violation found from these starts and some around them, and whether it is a true minimum above 0."""
+    search = _Feasibility(model.without_f(), Settings(), {})
+    model, first = search.model, search.model.at(starts[-1]) or search.model.at(starts[0])
+    if first is None:
+        return starts[0], False
+    search.move(first)
+    search.begin()
+    sizes, best, least, settled = row_sizes(model, first, search.random), starts[0], np.inf, False
+    curved = any(not relation.linear for _, relation in model.tapes) or model.python.curved
+    others = (model.nearby(starts[-1], distance, search.random) for distance in _RESTARTS if curved)
+    for x in chain(starts, (point.x for point in others if point)):
+        if perf_counter() > settings.deadline:
+            return best, False
+        if not search.descend_from(x, sizes) or not search.descend_from(search.here.x, None):
+            return search.here.x, False
+        if (squares := search.descend_from(search.here.x, sizes)) < least:
+            best, least, settled = search.here.x.copy(), squares, not search.outer.unfinished
+    return best, settled and least > 0

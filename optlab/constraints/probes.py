@@ -1,0 +1,64 @@
+"""Looking at f itself at feasible points near x, for what derivatives leave open."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from optlab.constraints.active import Face
+from optlab.constraints.model import Model, Point
+from optlab.vectors import EPS
+
+
+class Prober:
+    """Remembers in `lower` the lowest point found that is lower than x beyond doubt."""
+
+    def __init__(self, model: Model, point: Point, weights: np.ndarray, tol: float) -> None:
+        self.model, self.point, self.weights = model, point, weights
+        self.scale, self.allowed = model.scale(point.x), model.allowances(point, tol)
+        terms = np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x)
+        self.noise = 50 * EPS * float(np.abs(weights) @ terms)
+        self.lower: np.ndarray | None = None
+        self.drop = 0.0
+
+    def along(self, direction: np.ndarray, held: np.ndarray, distances: Sequence[float]) -> np.ndarray:
+        """The changes in f at these many units along a direction; NaN where no feasible point is near."""
+        unit = direction / (np.abs(direction / self.scale).max() or 1.0)
+        found = [self._near(t * unit, t, held) for t in distances]
+        changes = np.array([math.nan if near is None else self._level(near) for near in found])
+        changes -= self._level(self.point)
+        # Terms that cancel inside f leave a round-off that only the larger changes show the size of.
+        doubt = self.noise + 1e-10 * np.abs(np.nan_to_num(changes[np.array(distances) <= 0.1])).max(
+            initial=0.0
+        )
+        for near, change in zip(found, changes, strict=True):
+            if near is not None and change < min(self.drop, -doubt):
+                self.lower, self.drop = near.x, change
+        return changes
+
+    def _level(self, point: Point) -> float:
+        """f, less what it gains from the violation that is allowed."""
+        return point.values[0] + self.weights[1:] @ np.clip(point.values, -self.allowed, self.allowed)[1:]
+
+    def _near(self, step: np.ndarray, distance: float, held: np.ndarray) -> Point | None:
+        def in_range(x: np.ndarray) -> bool:
+            return bool(distance / 20 < np.abs((x - self.point.x) / self.scale).max() < 3 * distance)
+
+        return restored(self.model, self.point.x + step, held, in_range)
+
+
+def restored(
+    model: Model, x: np.ndarray, held: np.ndarray, wanted: Callable[[np.ndarray], bool]
+) -> Point | None:
+    """x, brought by Gauss–Newton to the held rows and inside the others, unless it stops being wanted."""
+    for _ in range(12):
+        x = np.clip(x, model.lower, model.upper)
+        near = model.at(x) if wanted(x) else None
+        if near is None:
+            return None
+        errors = np.where(held, np.abs(near.values), model.violations(near.values))
+        if (errors <= model.allowances(near, 1e-14)).all():
+            return near
+        held = held | (errors > 0)
+        x = x + Face(model, near, held, (model.lower < x) & (x < model.upper)).correction()
+    return None

@@ -1,0 +1,139 @@
+"""What every method on a `Model` does around its kernel: start, ask for verdicts, and say how it ended."""
+
+from typing import Any
+
+import numpy as np
+
+from optlab import status
+from optlab.arrays import real_array
+from optlab.constraints.model import Model, Point
+from optlab.constraints.outer import COLUMNS, write_row
+from optlab.constraints.report import internal_weights, report, users_multipliers
+from optlab.constraints.verdict import Verdict, judge
+from optlab.dual_trace import DualTrace, finish_dual_trace
+from optlab.options import Option
+from optlab.recorder import new_recorder
+from optlab.result import Result
+from optlab.slices import Settings, Snapshot, run_slices
+
+MULTIPLIERS0 = Option(None, lambda name, value: real_array(name, value, 1), "the multipliers to start from")
+_CUT_SHORT = (status.CALLBACK, status.TIME_LIMIT, status.INTERRUPTED)
+_PUZZLING = (status.UNBOUNDED, status.DIVERGED, status.STALLED, status.PRECISION, status.NOT_A_MINIMUM)
+
+
+class Run:
+    """A subclass writes `begin` and `advance`, and keeps `here`, `weights` and `k` up to date."""
+
+    default_max_iter = 200
+    k: int
+
+    def __init__(self, model: Model, settings: Settings, options: dict[str, Any]) -> None:
+        self.model, self.settings, self.options = model, settings, options
+        self.tol = 1e-8 if settings.tol is None else settings.tol
+        self.max_iter = self.default_max_iter if settings.max_iter is None else settings.max_iter
+        self.limited = settings.max_iter is not None  # so that stopping at the limit needs no explaining
+        self.here, self.weights = model.new_sample(), internal_weights(model, options.get("multipliers0"))
+        self.row = np.zeros(model.n + model.m)
+        self.recorder = new_recorder(COLUMNS, self.row.size, self.max_iter, settings.trace)
+        self.note, self.random = "", np.random.default_rng(0)
+        self.final: np.ndarray | None = None  # the verdict's multipliers
+
+    def begin(self) -> None:
+        """Set up the kernel at the present point."""
+        raise NotImplementedError
+
+    def advance(self, budget: int) -> int:
+        raise NotImplementedError
+
+    def may_stop_at_start(self) -> bool:
+        return self.tol > 0
+
+    @property
+    def point(self) -> Point:
+        return Point(self.here.x.copy(), self.here.values.copy(), self.here.gradients.copy())
+
+    def move(self, point: Point | None) -> None:
+        if point is not None:
+            self.here.x[:], self.here.values[:], self.here.gradients[:] = point
+
+    def solve(self) -> Result:
+        with np.errstate(all="ignore"):
+            model, start = self.model, self._start()
+            if start is None:
+                model.at(model.x0)
+                trial = model.functions.trial
+                lost = Point(model.x0, trial.values.copy(), np.full(trial.gradients.shape, np.nan))
+                return report(model, status.NOT_FINITE, lost, self.weights)
+            self.move(start)
+            self.begin()
+            self.record()
+            code = self._check_gradients(status.RUNNING)
+            if (
+                code == status.RUNNING
+                and self.may_stop_at_start()
+                and self.examine().code == status.CONVERGED
+            ):
+                code = status.CONVERGED
+            if code == status.RUNNING:
+                code = run_slices(self.advance, self._snapshot, self.settings)
+            code = code if code in _CUT_SHORT else self._check_gradients(code)
+            if code in _PUZZLING or (code == status.MAX_ITER and not self.limited):
+                code = self.explain(code)
+            weights = self.final if code == status.CONVERGED and self.final is not None else self.weights
+            return report(model, code, self.point, weights, self.note, nit=self.k, trace=self._trace())
+
+    def _start(self) -> Point | None:
+        """x0; or a point just inside the bounds, if x0 is on one that is also the edge of a domain."""
+        model, x = self.model, self.model.x0
+        inward = 1.0 * (x <= model.lower) - (x >= model.upper)
+        inside = x + inward * np.minimum(0.01 * model.scale(x), (model.upper - model.lower) / 2)
+        return model.at(x) or (model.at(inside) if inward.any() else None)
+
+    def record(self) -> None:
+        if self.recorder.on:
+            write_row(self.recorder, self.model.functions, self.k, self.here, self.weights, self.row)
+
+    def examine(self, last_word: bool = False) -> Verdict:
+        if self.model.python.shorten_steps(self.here.x):
+            self.move(self.model.at(self.here.x))
+        verdict = judge(self.model, self.point, self.weights, self.tol, last_word)
+        self.final = verdict.weights
+        return verdict
+
+    def _check_gradients(self, code: int) -> int:
+        if name := self.model.checked.wrong_jac(self.here.x.copy()):
+            self.note = f"Check the jac of {name}."
+            return status.BAD_GRADIENT
+        return code
+
+    def explain(self, code: int) -> int:
+        """Whether the method or the problem is at fault, as far as the most reliable method can tell."""
+        from optlab.constraints.multipliers import MethodOfMultipliers
+
+        other = MethodOfMultipliers(
+            self.model, Settings(deadline=self.settings.deadline), {"rho": None, "growth": 10.0}
+        )
+        verdict = other.solve().status
+        if verdict == "converged":
+            self.note = f"{self.note} The method augmented-lagrangian solves this problem.".strip()
+        if verdict not in ("infeasible", "unbounded"):
+            return code
+        self.note = ""
+        if verdict == "unbounded":
+            return status.UNBOUNDED
+        self.move(other.point)
+        return status.INFEASIBLE
+
+    def _snapshot(self) -> Snapshot:
+        return Snapshot(self.k, self.here.x, float(self.here.values[0]))
+
+    def _trace(self) -> DualTrace | None:
+        model = self.model
+        trace = finish_dual_trace(self.recorder, COLUMNS, model.n, model.m)
+        if trace is not None and trace.x is not None and trace.multipliers is not None and model.absorbed:
+            points = [model.at(x) or self.point for x in trace.x]
+            rows = zip(points, trace.multipliers, strict=True)
+            trace.multipliers = np.array(
+                [users_multipliers(model, p, np.append(1.0, lam))[0] for p, lam in rows]
+            )
+        return trace

@@ -1,0 +1,87 @@
+"""The Python side of the methods that minimise one subproblem after another."""
+
+from typing import Any
+
+import numpy as np
+
+from optlab.constraints import newton_systems
+from optlab.constraints.model import Model, Point
+from optlab.constraints.outer import Outer, advance
+from optlab.constraints.probes import restored
+from optlab.constraints.run import Run
+from optlab.constraints.subproblem import Subproblem
+from optlab.jit import address_of
+
+TIGHT = 1e-7  # Newton's method squares this on its last step
+_DENSE_UP_TO = {"exact": 600, "user": 100, "differences": 30}
+
+
+class Sequential(Run):
+    def build(self, outer: Outer, update: Any) -> None:
+        """Fill in the method's block, with λ = 0 and ρ = 0."""
+        model = self.model
+        self.sub = sub = new_subproblem(model)
+        sub.here, sub.horizon = self.here, 1e20 * max(1.0, np.abs(self.here.x).max())
+        outer.sub, outer.update, outer.recorder, outer.row = sub, address_of(update), self.recorder, self.row
+        outer.estimates, outer.anchor = self.weights, self.here.x.copy()
+        outer.tol, outer.max_iter, outer.most_steps = self.tol, self.max_iter, 200 + 5 * min(model.n, 1000)
+        self.outer: Any = outer
+        self.abyss = -1e5 * (
+            abs(self.here.values[0]) + np.abs(self.here.gradients[0]) @ model.scale(self.here.x)
+        )
+        self._base = Outer.from_buffer(outer)
+
+    @property
+    def k(self) -> int:  # type: ignore[override]
+        return self.outer.k
+
+    def iterate(self, budget: int) -> int:
+        return advance(self._base, budget)
+
+    def has_escaped(self, ran_away: bool) -> bool:
+        """Whether there is a feasible point far out, as low as one that ran away or far below the start."""
+        model, x, f = self.model, self.here.x.copy(), self.here.values[0]
+        size = np.abs(x).max()
+        if f == -np.inf:
+            return not model.violations(self.here.values).any()
+        if not ran_away and size < 1e-14 * self.sub.horizon:
+            return False
+        held = np.zeros(1 + model.m, bool)
+        near = restored(model, x, held, lambda x: bool(np.abs(x).max() > 1e-3 * size))
+        if near is None or not (
+            near.values[0] < self.abyss or (ran_away and near.values[0] <= f + 1e-6 * abs(f))
+        ):
+            return False
+        self.move(near)
+        return True
+
+    def back_to_anchor(self) -> None:
+        self.move(self.model.at(self.outer.anchor))
+        self.sub.radius, self.sub.last_shift = 0.5, 0.0
+
+
+def new_subproblem(model: Model) -> Subproblem:
+    n, python = model.n, model.python
+    derivatives = "differences" if python.differenced else "user" if python.curved else "exact"
+    sub: Any
+    if n <= max(_DENSE_UP_TO[derivatives], min(model.m, 1500) * (derivatives == "exact")):
+        sub = newton_systems.Dense(solve=address_of(newton_systems.solve_dense), unit=np.zeros(n))
+        sub.hessian, sub.factor = np.zeros((2, n, n))
+    else:
+        sub = newton_systems.Iterative(solve=address_of(newton_systems.solve_iteratively))
+        sub.residual, sub.search, sub.product = np.zeros((3, n))
+    sub.functions, sub.radius, sub.accuracy = model.functions, 1.0, TIGHT
+    sub.multipliers, sub.rho, sub.weights, sub.trial_weights = np.zeros((4, 1 + model.m))
+    sub.gradient, sub.trial_gradient, sub.scale, sub.free, sub.step, sub.bend = np.zeros((6, n))
+    return sub
+
+
+def row_sizes(model: Model, point: Point, random: np.random.Generator) -> np.ndarray:
+    """How much f and each constraint change when x changes by its unit. A gradient that is 0 does not fool it."""
+    scale = model.scale(point.x) * (model.lower < model.upper)
+    points = [point, *(model.nearby(point.x, 0.2, random) or point for _ in range(2))]
+    slopes = np.array([np.abs(near.gradients * scale).max(axis=1) for near in points])
+    sizes = np.median(slopes, axis=0)
+    for fallback in (slopes.max(axis=0), np.abs(point.values), 1.0):
+        sizes = np.where(sizes > 0, sizes, fallback)
+    return sizes.clip(1e-100, 1e100)

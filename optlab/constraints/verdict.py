@@ -1,0 +1,168 @@
+"""Whether a point is a local minimiser, in terms that no scaling of f or of a constraint changes.
+
+It must be feasible. With multipliers of the right signs on tight constraints alone, Newton's step along
+those constraints must be within the tolerance. And f must be no lower nearby: where the curvature along
+the constraints is not plainly positive, f itself is looked at.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from optlab import status
+from optlab.constraints.active import Face, balance
+from optlab.constraints.kernels import STEEP
+from optlab.constraints.model import Model, Point
+from optlab.constraints.probes import Prober
+
+_NEAR = (1e-4, 1e-3, 1e-2, 1e-1)
+_VERY_NEAR = (1e-12, 1e-10, 1e-8, 1e-6)
+_MOST_DIRECTIONS = 8
+
+
+class Verdict(NamedTuple):
+    code: int  # RUNNING if the point is not yet near enough to judge
+    weights: np.ndarray  # 1, then the multipliers
+    lower: np.ndarray | None = None  # a better feasible point
+
+
+def judge(model: Model, point: Point, estimates: np.ndarray, tol: float, last_word: bool = False) -> Verdict:
+    """With `last_word` the method can do no better, and a point at the limit of round-off may pass."""
+    if not model.is_feasible(point, tol):
+        return Verdict(status.RUNNING, estimates)
+    case = _Case(model, point, estimates, tol)
+    if not (case.is_complementary() and case.is_regular()) or not (
+        case.is_stationary() or (last_word and case.is_at_round_off())
+    ):
+        return Verdict(status.RUNNING, estimates)
+    return Verdict(case.kind(), case.weights, case.prober.lower)
+
+
+class _Case:
+    def __init__(self, model: Model, point: Point, estimates: np.ndarray, tol: float) -> None:
+        self.model, self.point, self.tol = model, point, tol
+        self.face, self.weights, self.gradient = face, weights, gradient = balance(
+            model, point, estimates, tol
+        )
+        self.prober, self.random = Prober(model, point, weights, tol), np.random.default_rng(0)
+        self.curvatures, self.directions = face.curvatures(weights)
+        self.scale, g = model.scale(point.x), point.gradients[0]
+        self.force = np.abs(np.where(np.abs(g) < STEEP, g * self.scale, 0.0)).max()
+        bend = np.abs(self.curvatures).max(initial=0.0)
+        # Slopes within the round-off of their own terms count as 0.
+        sizes = np.abs(weights) * (np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x))
+        self.blur = model.python.noise(point.x, sizes)
+        noise = 1e-12 * np.abs(g) + 1e-15 * (np.abs(weights) @ np.abs(point.gradients)) + self.blur
+        noise += np.minimum(1e-9 * np.abs(g), 10 * self.blur)
+        floor = np.abs(self.directions) @ (noise[face.free] * face.scale)
+        floor += 1e-15 * bend * (np.abs(self.directions) @ (np.abs(point.x[face.free]) / face.scale))
+        slopes = self.directions @ (gradient[face.free] * face.scale)
+        lengths = np.where(np.abs(slopes) > floor, slopes / np.abs(self.curvatures), 0.0)
+        self.step, self.gain = face.lift(-lengths @ self.directions), lengths @ slopes
+        self.flat = (1e-4 if model.python.curved else 1e-7) * (bend + self.force)
+
+    def is_complementary(self) -> bool:
+        """Under large multipliers, even a violation that is allowed can buy much of f."""
+        bought = np.abs(self.weights * self.point.values)[1:].sum()
+        return bool(
+            bought <= 10 * self.tol * np.abs(self.point.gradients[0]) @ self.scale + self.prober.noise
+        )
+
+    def is_regular(self) -> bool:
+        """Near 0 a steep function such as log x looks met, or balanced, to first order. Half a step shows if it is."""
+        model, (x, values, gradients) = self.model, self.point
+        open_rows = self.face.rows & (np.abs(values) > max(self.tol, 1e-14) * (np.abs(gradients) @ np.abs(x)))
+        if not open_rows.any():
+            return True
+        nearer = model.at(np.clip(x + self.face.correction() / 2, model.lower, model.upper))
+        if nearer is None or (np.abs(nearer.values) > 0.9 * np.abs(values))[open_rows].any():
+            return False
+        before, after = (np.abs(g[0] * self.scale).max() for g in (gradients, nearer.gradients))
+        return bool(after <= max(1.3 * before, abs(values[0])))
+
+    def is_stationary(self) -> bool:
+        reach = self.tol * (np.abs(self.point.x) + 1e-6 * self.model.typical)
+        return bool((np.abs(self.step) <= reach).all())
+
+    def is_at_round_off(self) -> bool:
+        """At a minimum as flat as x⁶, x is known to a few digits only; but f rises steeply on both sides."""
+        length = np.abs(self.step / self.scale).max()
+        if not length < 1e-2:
+            return False
+        if (np.abs(self.step) <= 100 * self.tol * np.abs(self.point.x) + 1e-12 * self.scale).all():
+            return True
+        rises = [self.prober.along(sign * self.step, self.face.rows, [0.1])[0] for sign in (1, -1)]
+        return bool(self.gain <= 1e-14 * np.fmin(*rises))
+
+    def kind(self) -> int:
+        if self._is_blurred():
+            return status.PRECISION
+        falling = self.curvatures.size > 0 and self.curvatures[0] < -self.flat
+        face = self._firm_face()
+        curvatures, directions = (
+            (self.curvatures, self.directions) if face is self.face else face.curvatures(self.weights)
+        )
+        doubtful = directions[curvatures <= self.flat]
+        mixed = self.random.normal(size=(_MOST_DIRECTIONS * (len(doubtful) > 1), len(doubtful))) @ doubtful
+        plateau = False
+        for v in [*doubtful[:_MOST_DIRECTIONS], *mixed]:
+            direction = face.lift(v)
+            sides = [
+                self.prober.along(d, face.rows, _NEAR)
+                for d in (direction, -direction, self._inward(direction))
+            ]
+            if self.prober.lower is not None:
+                return status.NOT_A_MINIMUM
+            plateau = plateau or self._is_plateau(direction, face, sides[0], sides[1])
+        self._look_close(face, directions, _VERY_NEAR if falling else _NEAR[:1])
+        if self.prober.lower is not None or falling:
+            return status.NOT_A_MINIMUM
+        return status.FLAT if plateau else status.CONVERGED
+
+    def _firm_face(self) -> Face:
+        """The face without the inequalities and bounds whose multipliers are next to nothing."""
+        model, point, face = self.model, self.point, self.face
+        any_way = self.scale * self.random.uniform(-1, 1, model.n)
+        bend = np.abs(model.curvature_times(point.x, self.weights, any_way) * self.scale).max()
+        weak = 1e-5 * (self.force + bend)
+        forces = self.weights * np.abs(point.gradients * self.scale).max(axis=1)
+        rows = face.rows & ((model.floors < 0) | (forces > weak))
+        free = face.free | ((np.abs(self.gradient) * self.scale <= weak) & (model.lower < model.upper))
+        return (
+            face
+            if (rows == face.rows).all() and (free == face.free).all()
+            else Face(model, point, rows, free)
+        )
+
+    def _inward(self, direction: np.ndarray) -> np.ndarray:
+        x, size = self.point.x, np.abs(direction)
+        return np.where(x <= self.model.lower, size, np.where(x >= self.model.upper, -size, direction))
+
+    def _look_close(self, face: Face, directions: np.ndarray, distances: tuple[float, ...]) -> None:
+        """Kinks, and constraints whose gradients are dependent, can hide a way down from the derivatives."""
+        for v in (
+            [directions[0], self.random.normal(size=len(directions)) @ directions] if len(directions) else []
+        ):
+            for sign in (1, -1):
+                self.prober.along(sign * face.lift(v), face.rows, distances)
+        if self.model.m**2 * self.model.n < 1e7 and self.force > 0:
+            equalities = face.rows & (self.model.floors < 0)
+            self.prober.along(-self.point.gradients[0] * self.scale**2, equalities, _NEAR[:1])
+
+    def _is_plateau(self, direction: np.ndarray, face: Face, ahead: np.ndarray, behind: np.ndarray) -> bool:
+        """Whether f has rounded to a constant on one side and not on the other, as exp(−x) does."""
+        if not self.model.problem.saturates or not any(
+            abs(side[-1]) <= self.prober.noise for side in (ahead, behind)
+        ):
+            return False
+        far = np.abs([self.prober.along(sign * direction, face.rows, [0.95])[0] for sign in (1, -1)])
+        return bool(far.min() <= self.prober.noise and far.max() > 1e6 * self.prober.noise)
+
+    def _is_blurred(self) -> bool:
+        """Whether round-off in a gradient by differences could hide a slope that matters."""
+        blur = (self.blur * self.scale)[self.face.free].max(initial=0.0)
+        if blur <= 1e-6 * self.force or not self.curvatures.size:
+            return False
+        near = [self.model.nearby(self.point.x, 0.3, self.random) for _ in range(3)]
+        spread = max((abs(point.values[0] - self.point.values[0]) for point in near if point), default=0.0)
+        return 0 < spread < 1e4 * blur

@@ -1,0 +1,1 @@
+"""Saddle problems and monotone operators, by the extragradient method."""
