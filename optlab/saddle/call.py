@@ -9,15 +9,14 @@ from optlab import status
 from optlab.arrays import real_array
 from optlab.constraints.scipy_forms import read_bounds
 from optlab.jit import Vec, address_of, call_python, inner
-from optlab.keywords import pop_settings
-from optlab.options import resolve, unknown
+from optlab.options import unknown
 from optlab.problems.base import Problem
 from optlab.problems.convert import as_problem
 from optlab.problems.objective import Objective, value_and_gradient
 from optlab.recorder import Recorder, finish_trace, new_recorder, record
 from optlab.result import Result, make_result
 from optlab.saddle.iteration import STEP, Extragradient, advance, prepare
-from optlab.slices import Settings, Snapshot, run_slices
+from optlab.slices import Settings, Snapshot, make_settings, run_slices
 from optlab.vectors import EPS, copy, largest, norm
 
 _COLUMNS = ("k", "f", "residual", "half_step")
@@ -59,15 +58,28 @@ def _observe(run: Direct) -> None:
         row[1], row[2], row[3] = run.value, norm(run.F), run.half_step
 
 
-def extragradient(F: Any, z0: Any, *, maximise: Any = None, bounds: Any = None, **options: Any) -> Result:
+def extragradient(
+    F: Any,
+    z0: Any,
+    *,
+    maximise: Any = None,
+    bounds: Any = None,
+    step: float | None = None,
+    tol: float | None = None,
+    max_iter: int | None = None,
+    trace: bool = False,
+    callback: Any = None,
+    time_limit: float | None = None,
+) -> Result:
     """Find z with F(z) = 0 for a monotone F, or within `bounds` a solution of its variational inequality.
 
     F is a function of z, or a matrix. With `maximise`, the names or positions of some variables, F is instead
-    a formula, problem or function to be maximised over those and minimised over the rest. Options: `step`,
-    `tol`, `max_iter`, `time_limit`, `callback` and `trace`. The result's `x` is z.
+    a formula, problem or function to be maximised over those and minimised over the rest. The result's `x` is z.
     """
-    settings = pop_settings(options)
-    step = resolve("extragradient", {"step": STEP}, options)["step"]
+    settings = make_settings(
+        tol=tol, max_iter=max_iter, trace=trace, callback=callback, time_limit=time_limit
+    )
+    step = None if step is None else STEP.check("step", step)
     if maximise is None and isinstance(F, str | Problem):
         raise TypeError("say which variables to maximise over, as in maximise='y'")
     problem, z = (None, real_array("z0", z0, 1)) if maximise is None else as_problem(F, z0)

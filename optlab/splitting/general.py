@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from optlab.arrays import real_array
-from optlab.keywords import pop_settings
 from optlab.options import real, resolve
 from optlab.result import Result
-from optlab.slices import Settings
+from optlab.slices import Settings, make_settings
 from optlab.splitting.matrices import Matrix, as_matrix, diagonal
 from optlab.splitting.pieces import Piece, Prox
 from optlab.splitting.solver import OPTIONS, Admm, Point
@@ -74,7 +73,8 @@ def read_keywords(keywords: dict[str, Any]) -> tuple[Settings, dict[str, Any], d
             raise TypeError("warm_start must be the result of an earlier run of ADMM")
         for name, part in zip(_STARTS, (earlier.x, earlier.y, earlier.multipliers), strict=True):
             points[name] = np.ravel(part) if points[name] is None else points[name]
-    settings = pop_settings(keywords)
+    common = ("tol", "max_iter", "trace", "callback", "time_limit")
+    settings = make_settings(**{name: keywords.pop(name) for name in common if name in keywords})
     return settings, resolve("admm", OPTIONS, keywords), points
 
 
