@@ -1,0 +1,30 @@
+"""The untrusted search: for weights, counterexamples, contradictions and certificates.
+
+Nothing found here is believed. Each function offers candidates, best first, for the checker to accept or not.
+"""
+
+from collections.abc import Iterator
+
+from sympy import Expr
+
+from proofs.problem import Problem
+from proofs.search import counterexamples, weights
+from proofs.search.system import System
+
+
+def find_weights(problem: Problem) -> Iterator[list[Expr]]:
+    """A weight for each hypothesis, such that what is left of the claim should be a sum of squares."""
+    if not any(counterexamples.by_small_numbers(problem)):
+        yield from weights.search(System(problem))
+
+
+def find_contradiction(problem: Problem) -> Iterator[list[Expr]]:
+    """Weights under which the hypotheses add up to 0 > 0."""
+    if not any(counterexamples.by_small_numbers(problem)):
+        yield from weights.search(System(problem), homogeneous=True)
+
+
+def find_counterexample(problem: Problem) -> Iterator[counterexamples.Candidate]:
+    """Values of the scalars, coordinates of the vectors, and the squares of factors on those coordinates."""
+    yield from counterexamples.by_small_numbers(problem)
+    yield from counterexamples.by_solving(System(problem))
