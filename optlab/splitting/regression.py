@@ -91,7 +91,7 @@ class Regression(Admm):
         design = problem.design.restricted(free)
         for _ in range(2 if problem.loss == "squares" else 5):
             gradient = problem.gradient(x) + problem.lasso * signs
-            H = dense(design.gram(problem.model.curvatures / problem.terms)) + np.diag(problem.ridge[free])
+            H = dense(design.gram(problem.compiled.curvatures / problem.terms)) + np.diag(problem.ridge[free])
             L = lower_factor(H + np.diag(1e-14 * H.diagonal()), 0.0)
             if L is None or not np.isfinite(gradient).all():
                 return None

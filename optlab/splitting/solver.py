@@ -200,10 +200,10 @@ class Admm:
             return status.CONVERGED
         (x, y, lam), zero = self.point, self.origin()
         dx, dy, dlam = x - run.x.previous, y - run.y.previous, lam - run.previous
-        if run.relative_primal > self.tol and (d := certificates.separator(self, dlam)) is not None:
+        if run.relative_primal > run.tol and (d := certificates.separator(self, dlam)) is not None:
             self.certificate = (zero[0], zero[1], d)
             return status.INFEASIBLE
-        if run.relative_dual > self.tol and (ray := certificates.ray(self, dx, dy)):
+        if run.relative_dual > run.tol and (ray := certificates.ray(self, dx, dy)):
             self.certificate = (*ray, zero[2])
             return status.UNBOUNDED
         if not self.adaptive or run.k == self.max_iter:
