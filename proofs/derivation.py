@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from proofs.checker.ratios import Ratio
 from proofs.checker.scope import Scope
-from proofs.checker.terms import Term, apply, walk
+from proofs.checker.terms import Term, apply, rewrite, term, walk
 from proofs.checker.theory import Fact, is_index
 from proofs.proof import Proof
 from proofs.result import Result
@@ -109,13 +110,11 @@ class Derivation:
 class _Formal(Scope):
     """Arithmetic alone: the inputs of a bound are constants, and no denominator is questioned."""
 
-    def _div(self, node: Term, a: Term, b: Term) -> Any:
+    def _div(self, node: Term, a: Term, b: Term) -> Ratio:
         return self.value(a) / self.value(b)
 
 
 def _power_law(derivation: Derivation, bound: Term, k: Term) -> Rate | None:
-    from proofs.checker.terms import rewrite, term
-
     bound = rewrite(bound, lambda node: term(1) if node in set(derivation.inputs.values()) else node)
     if any(node.op == "apply" and node.args[0].indexed and indices_in(node) for node in walk(bound)):
         return None

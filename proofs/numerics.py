@@ -30,7 +30,7 @@ _RULES: dict[str, Any] = {
 
 
 class Evaluator:
-    """Values by name: a number, an array, a matrix, a function; for a sequence, rows or a function of the index.
+    """Values by name: numbers, arrays and functions; for a sequence, rows or a function of the index.
 
     What has no value follows its definition. A key may also be a term, or an element such as "x[0]".
     """

@@ -9,7 +9,7 @@ from proofs.checker import verdicts
 from proofs.checker.terms import Relation, Term, term
 from proofs.checker.theory import Example, Fact, Step, Weights, index_symbol, inductive
 from proofs.facts.functions import Function
-from proofs.facts.operators import Argmin, Matrix, Operator
+from proofs.facts.operators import Argmin, Matrix, Operator, cauchy_schwarz
 from proofs.facts.randomness import Estimate
 from proofs.notation import Map
 from proofs.setting import Setting, caller, relation, several
@@ -48,6 +48,10 @@ class Proof(Setting):
     def estimate(self, name: str, k: Term, of: Term, variance: Any = None) -> Estimate:
         """Random vectors whose mean at draw k, given the draws before it, is `of`."""
         return Estimate(self, name, k, of, variance)
+
+    def cauchy_schwarz(self, u: Term, v: Term, squared: bool = False) -> Fact:
+        """The fact ⟨u, v⟩ ≤ ‖u‖‖v‖, or its square."""
+        return self.state(cauchy_schwarz(u, v, squared), "named", "Cauchy–Schwarz")
 
     def claim(self, claim: Relation, by: By = None, name: str = "", when: Any = (), using: Any = ()) -> Fact:
         """Claim a relation, giving each hypothesis a weight; without `by`, the weights are searched for.
@@ -88,7 +92,7 @@ class Proof(Setting):
         start: int = 0,
         using: Any = (),
     ) -> Fact:
-        """Claim a relation for every k ≥ start. `step` takes the claim at k and gives the weights for k + 1.
+        """Claim a relation for every k ≥ start. `step` maps the claim at k to weights for k + 1.
 
         `using` settles signs in that step, and may be a function of the claim at k as well.
         """

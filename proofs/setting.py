@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Callable, Iterable
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -126,6 +127,11 @@ class Setting:
         first = (scalar(body, "what is minimised") >= 0).substitute({index_symbol(k): term(0)}).left
         return self._fold("min", term(body), k, first, minimum)
 
+    def describe(self, words: str, *terms: Any) -> None:
+        """Tell the reader something about the setting; each {} takes a term. Nothing is proved from it."""
+        pieces = zip_longest(map(str.strip, words.split("{}")), terms, fillvalue="")
+        self.premises.append(tuple(x for pair in pieces for x in pair if not isinstance(x, str) or x))
+
     def symbol(self, name: str, sort: str, **traits: bool) -> Symbol:
         if not isinstance(name, str) or not _NAME.fullmatch(name):
             raise ValueError(
@@ -165,7 +171,13 @@ class Setting:
     def _declare(self, names: str, make: Callable[[Symbol], Any], sort: str, **traits: bool) -> Any:
         if not isinstance(names, str) or not (parts := names.replace(",", " ").split()):
             raise ValueError('give the names in one string, such as "u v"')
-        made = tuple(make(self.symbol(name, sort, **traits)) for name in parts)
+        symbols = [self.symbol(name, sort, **traits) for name in parts]
+        for symbol in symbols:
+            if symbol.positive or symbol.symmetric:
+                self.describe(
+                    "every element of {} is positive" if symbol.positive else "{} is symmetric", symbol
+                )
+        made = tuple(map(make, symbols))
         return made[0] if len(made) == 1 and not names.rstrip().endswith(",") else made
 
     def _fold(

@@ -88,7 +88,7 @@ def gather(targets: Iterable[str]) -> list[Any]:
 def _check(target: str) -> Iterator[Checked | Rechecked]:
     path = Path(target)
     suffix = path.suffix.lower()
-    if target in theorems.NAMES or not (suffix or path.exists() or len(path.parts) > 1):
+    if target in theorems.NAMES or not (target and (suffix or path.exists() or len(path.parts) > 1)):
         derivation = theorems.load(target)
         yield Checked(derivation.explanation, target, derivation.expected)
     elif path.is_dir():

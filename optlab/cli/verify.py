@@ -24,7 +24,7 @@ def command(
         typer.Option("--latex", metavar="FILE", help="Also write the derivations as a LaTeX document."),
     ] = None,
 ) -> None:
-    """Check derivations exactly. Exits 0 when every theorem is proved and every built-in mistake is refuted."""
+    """Check derivations exactly. Exits 0 when all are proved; a built-in mistake must be refuted."""
     from optlab.cli.output import console, print_json
     from optlab.files import check_writable, replacing
     from proofs.render.latex import document

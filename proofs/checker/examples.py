@@ -1,4 +1,4 @@
-"""Checking a counterexample: every symbol gets an exact value, the hypotheses hold, and the claim does not."""
+"""Checking a counterexample: at exact values the hypotheses hold, and the claim does not."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ class Valuation(Scope):
         )
 
     def coordinates(self, value: Ratio) -> list[Ratio]:
-        return [value.like({m[1:]: c for m, c in value.top.items() if m[0] == axis}) for axis in self._axes]
+        return [value.along(axis) for axis in self._axes]
 
     def given(self, key: Term) -> Ratio:
         value = self.example.values[key]
@@ -126,9 +126,6 @@ def refutes(theory: Theory, example: Example) -> Valuation:
     for condition in example.claim.when:
         require(condition, "the condition")
     require(example.claim.relation.negated(), "the opposite of the claim,")
-    for definition in theory.definitions:
-        if not definition.left.args[0].indexed and definition.left.args[1:]:
-            values.used.append(definition.left)
     for model in theory.models:
         relations = model.realised_by(list(values.used))
         if relations is None:

@@ -15,11 +15,15 @@ Poly = dict[Monomial, int]
 Factor = tuple[tuple[Monomial, int], ...]  # a polynomial, frozen in order, whose last coefficient is positive
 Merge = Callable[[Monomial, Monomial], Monomial]
 
-MOST_PRODUCTS = 2_000_000
+MOST_PRODUCTS = 100_000
 
 
 class Unsettled(Exception):
     """Something needed could not be shown. The arguments are words, and the terms that they speak of."""
+
+
+def _order(m: Monomial) -> tuple[int, Monomial]:
+    return len(m), m
 
 
 def _merge(a: Monomial, b: Monomial) -> Monomial:
@@ -45,14 +49,10 @@ def _expand(poly: Poly, factors: Counter[Factor]) -> Poly:
 
 def _quotient(poly: Poly, factor: Factor) -> Poly | None:
     """poly / factor by long division, or None if it leaves a remainder."""
-
-    def order(m: Monomial) -> tuple[int, Monomial]:
-        return len(m), m
-
-    lead, size = max(factor, key=lambda item: order(item[0]))
+    lead, size = factor[-1]
     rest, out = dict(poly), {}
     while rest:
-        top = max(rest, key=order)
+        top = max(rest, key=_order)
         left = list(top)
         for atom in lead:
             if atom not in left:
@@ -72,7 +72,7 @@ def _quotient(poly: Poly, factor: Factor) -> Poly | None:
 
 def primitive(poly: Poly) -> tuple[int, Factor]:
     """A non-zero polynomial as an integer times a Factor."""
-    items = sorted(poly.items())
+    items = sorted(poly.items(), key=lambda item: _order(item[0]))
     content = gcd(*poly.values()) * (1 if items[-1][1] > 0 else -1)
     return content, tuple((m, c // content) for m, c in items)
 
@@ -92,17 +92,29 @@ def factorise(poly: Poly) -> tuple[int, Counter[Factor]]:
 
 @lru_cache(maxsize=4096)
 def _split(whole: Factor) -> tuple[Factor, ...]:
+    """sympy's factors of a polynomial that no atom divides, if they are cheap and multiply back to it."""
     atoms = sorted({atom for m, _ in whole for atom in m})
-    degree = max(len(m) for m, _ in whole)
-    if degree == 1 or degree > 40 or len(atoms) > 9 or len(whole) > 200:
-        return (whole,)
     table = {tuple(map(m.count, atoms)): c for m, c in whole}
+    linear = [i for i in range(len(atoms)) if max(m[i] for m in table) == 1]
+    alone = any(sum(m[i] for m in table) in (1, len(table) - 1) for i in linear)  # then it is irreducible
+    if alone or len(whole[-1][0]) > 40 or len(atoms) > 9 or len(whole) > 120:
+        return (whole,)
+    poly = _ring(len(atoms))(table)
+    if linear:  # ax + b is gcd(a, b) times something irreducible
+        common = poly.gcd(poly.diff(linear[0]))
+        found = [] if common.is_ground else [*common.factor_list()[1], (poly.exquo(common), 1)]
+    else:
+        found = poly.factor_list()[1] if len(atoms) * len(whole) <= 200 else []
     parts: list[Factor] = []
-    for part, count in sympy.Poly.from_dict(table, sympy.symbols(f"x:{len(atoms)}")).factor_list()[1]:
-        poly = {tuple(Counter(dict(zip(atoms, m, strict=True))).elements()): int(c) for m, c in part.terms()}
-        parts += [primitive(poly)[1]] * count
-    product = Ratio(_expand({(): 1}, Counter(parts))).top
-    return tuple(parts) if product == dict(whole) else (whole,)
+    for part, count in found:
+        terms = {tuple(Counter(dict(zip(atoms, m, strict=True))).elements()): int(c) for m, c in part.items()}
+        parts += [primitive(terms)[1]] * count
+    return tuple(parts) if Ratio(_expand({(): 1}, Counter(parts))).top == dict(whole) else (whole,)
+
+
+@lru_cache
+def _ring(variables: int) -> sympy.polys.rings.PolyRing:
+    return sympy.ring(f"x:{variables}", sympy.ZZ)[0]
 
 
 class Ratio:
@@ -175,6 +187,10 @@ class Ratio:
 
     def atoms(self) -> set[int]:
         return {a for m in self.top for a in m} | {a for factor in self.below for m, _ in factor for a in m}
+
+    def along(self, atom: int) -> Ratio:
+        """In a vector, the coefficient of one vector atom."""
+        return self.like({m[1:]: c for m, c in self.top.items() if m[0] == atom})
 
     def coefficients(self, atom: int) -> list[Ratio]:
         """c₀, c₁, … with self = Σ cⱼ·atomʲ, collecting in the numerator only."""

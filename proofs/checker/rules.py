@@ -143,8 +143,8 @@ def _weighted(scope: Scope, relation: Relation, weight: object, goal: Relation) 
 
 
 def _conclude(certificate: Certificate, goal: Relation, rest: Ratio, used: Signs) -> None:
-    scope = certificate.scope
-    rest = scope.range.without_squared_roots(rest).reduced()
+    scope, whole = certificate.scope, rest.reduced()
+    rest = scope.range.without_squared_roots(whole).reduced()
     if goal.op == "==":
         if not scope.range.signs(scope.inner(rest, rest) if goal.left.vector else rest) <= NULL:
             raise Unsettled("the two sides differ by the leftover term", (scope, rest))
@@ -154,10 +154,10 @@ def _conclude(certificate: Certificate, goal: Relation, rest: Ratio, used: Signs
     signs = [scope.range.signs(remainder), NONNEGATIVE if squares else NULL]
     if wanted == POSITIVE:
         signs[1:] = [scope.range.signs(c * scope.inner(v, v)) & NONNEGATIVE for c, v in squares]
-    if plus([used, *signs]) <= wanted:
+    if squares and plus([used, *signs]) <= wanted:
         certificate.squares, certificate.remainder = squares, remainder
-    elif squares and plus([used, scope.range.signs(rest)]) <= wanted:
-        certificate.remainder = rest
+    elif any(plus([used, scope.range.signs(form)]) <= wanted for form in dict.fromkeys((rest, whole))):
+        certificate.remainder = min(whole, rest, key=lambda form: len(form.top))
     else:
         doubt = "≥ 0" if -1 in signs[0] else "> 0, as a strict inequality needs,"
         raise Unsettled("the leftover term", (scope, rest), f"is not shown to be {doubt} on the whole range")

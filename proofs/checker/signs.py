@@ -21,7 +21,7 @@ Bound = tuple[Ratio, bool]  # the value, and whether the inequality is strict
 
 ANY, NONZERO = frozenset({-1, 0, 1}), frozenset({-1, 1})
 POSITIVE, NONNEGATIVE, NULL = frozenset({1}), frozenset({0, 1}), frozenset({0})
-EFFORT = 600  # polynomials looked at for one question
+EFFORT = 2000  # terms of polynomials looked at for one question
 DEPTH = 40
 
 
@@ -53,6 +53,8 @@ class Range:
         self._effort = self._depth = 0
 
     def signs(self, value: Ratio) -> Signs:
+        if self._effort < EFFORT // 2:  # the last question may have left hasty answers
+            self._known.clear()
         self._effort = EFFORT
         return self._signs(value, self.conditions)
 
@@ -112,19 +114,17 @@ class Range:
         key = factor, frozenset(conditions.items())
         if key in self._known:
             return self._known[key]
-        if self._effort <= 0 or self._depth >= DEPTH:
+        if self._effort <= len(factor) or self._depth >= DEPTH:
             return out
-        self._effort -= 1
+        self._effort -= len(factor)
         self._depth += 1
         self._known[key] = out  # what a circular question gets
         for answer in self._attempts(factor, conditions):
             out &= answer
-            if len(out) <= 1 or (self._depth > 1 and not out >= NONZERO):
+            if len(out) <= 1 or self._effort <= len(factor) or (self._depth > 1 and not out >= NONZERO):
                 break
         self._depth -= 1
         self._known[key] = out
-        if self._effort <= 0:
-            del self._known[key]
         return out
 
     def _attempts(self, factor: Factor, conditions: Conditions) -> Iterator[Signs]:
@@ -146,14 +146,16 @@ class Range:
         if -1 not in times(first, second):
             return plus([first, second])
         larger = self._signs(a * a - b * b * self.roots[root], conditions)
-        return frozenset(x * d if x * y < 0 else x or y for x, y, d in product(first, second, larger))
+        possible = [(x, y, d) for x, y, d in product(first, second, larger) if x * y or d == x * x - y * y]
+        return frozenset(x * d if x * y < 0 else x or y for x, y, d in possible)
 
     def _eliminate(self, c: list[Ratio], atom: int, conditions: Conditions) -> Signs:
         """The signs of Σ cⱼxʲ, from the bounds on x and the signs of polynomials without x."""
         lows, highs, rest = self._bounds(atom, conditions)
         out = ANY
         if lows or highs:
-            for low, high in product(lows or [None], highs or [None]):
+            unbounded: list[Bound | None] = [None]
+            for low, high in product(lows or unbounded, highs or unbounded):
                 out &= self._between(c, low, high, rest)
         elif (out := self._between(c, (ZERO, False), None, rest)) != ANY:
             out |= self._between(c, None, (ZERO, False), rest)

@@ -1,4 +1,4 @@
-"""Terms and relations exactly as their author wrote them: nothing is simplified, so nothing cancels unseen."""
+"""Terms and relations as their author wrote them: nothing is simplified, so nothing cancels unseen."""
 
 from __future__ import annotations
 
@@ -107,9 +107,6 @@ class Term:
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a symbolic term is neither true nor false")
-
-    def __float__(self) -> NoReturn:
-        raise TypeError("a symbolic term has no floating-point value; take sqrt and norm from proofs")
 
 
 ALLOWED = {"<=": {-1, 0}, "<": {-1}, ">=": {0, 1}, ">": {1}, "==": {0}, "!=": {-1, 1}}

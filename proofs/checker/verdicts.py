@@ -1,4 +1,4 @@
-"""From a theory to verdicts. A helper may suggest weights and counterexamples; nothing it says is believed."""
+"""From a theory to verdicts. A helper may suggest weights and counterexamples, but is never believed."""
 
 from __future__ import annotations
 

@@ -45,7 +45,7 @@ class Function:
         """A point at which f is least. Unless f is convex with kinks, f.grad is zero there."""
         if self.best is None:
             self.best = apply(self.setting.symbol(name, "vector"))
-            self.setting.premises.append((self.best, "minimises", self.symbol))
+            self.setting.describe("{} minimises {}", self.best, self.symbol)
             if self.L is not None or not self.convex:
                 self.setting.equate(self.grad(self.best), 0)
         return self.best
@@ -92,19 +92,19 @@ class Function:
         """Declare that x minimises f along a line: ⟨∇f(x), d⟩ = 0, and f(x) ≤ f(x + td) for each t."""
         self._smooth()
         self.opaque, name = True, "optimality of an argmin"
-        self.setting.premises.append((x, "minimises", self.symbol, "along the direction", direction))
+        self.setting.describe("{} minimises {} along the direction {}", x, self.symbol, direction)
         flat = self._named(name, dot(self.grad(x), direction) == 0)
         return flat, lambda t: self._named(name, self(x) <= self(x + t * direction))
 
     def subgradient(self, x: Term, g: Term) -> Tangent:
         """Declare that g is a subgradient at x."""
-        self.setting.premises.append((g, "is a subgradient of", self.symbol, "at", x))
+        self.setting.describe("{} is a subgradient of {} at {}", g, self.symbol, x)
         return self._support(x, vector(g, "a subgradient"), "convexity")
 
     def argmin(self, x: Term, plus: Callable[[Term], Term]) -> Tangent:
         """Declare that x minimises f + q, for an explicit quadratic q; then −∇q(x) is a subgradient at x."""
         u = apply(Symbol("u", "vector"))
-        self.setting.premises.append((x, "minimises", self(u) + plus(u), "over", u))
+        self.setting.describe("{} minimises {} over {}", x, self(u) + plus(u), u)
         self.opaque = True
         slope = -substitute(gradient(plus(u), u.args[0]), {u.args[0]: x})
         return self._support(x, slope, "optimality of an argmin")
@@ -206,6 +206,6 @@ class Tangent:
         return self.function._named(self.name, self.function._above((self.point, self.slope), y))
 
     def equals(self, g: Term) -> Fact:
-        """Give the slope a name: g, a new vector, is the subgradient that the point's optimality singles out."""
-        self.function.setting.premises.append((g, "is the subgradient that certifies", self.point))
+        """Name the slope: g, a new vector, is the subgradient that optimality singles out."""
+        self.function.setting.describe("{} is the subgradient that certifies {}", g, self.point)
         return self.function._named(self.name, g == self.slope)

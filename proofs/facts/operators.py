@@ -1,14 +1,18 @@
-"""Facts about minimisers, symmetric matrices and monotone operators."""
+"""Facts about inner products, minimisers, symmetric matrices and monotone operators."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from proofs.checker.terms import Symbol, Term, apply, scalar, vector
+from proofs.checker.terms import Relation, Symbol, Term, apply, scalar, vector
 from proofs.checker.theory import Fact
-from proofs.notation import Map, dot, sqnorm
+from proofs.notation import Map, dot, norm, sqnorm
 from proofs.setting import Setting
+
+
+def cauchy_schwarz(u: Term, v: Term, squared: bool = False) -> Relation:
+    return dot(u, v) ** 2 <= sqnorm(u) * sqnorm(v) if squared else dot(u, v) <= norm(u) * norm(v)
 
 
 class Opaque:
@@ -29,7 +33,7 @@ class Argmin(Opaque):
         super().__init__(setting)
         self.x, self.objective = x, objective
         u = apply(Symbol("u", "vector"))
-        setting.premises.append((x, "minimises", objective(u), "over", u))
+        setting.describe("{} minimises {} over {}", x, objective(u), u)
 
     def beats(self, y: Term) -> Fact:
         """The objective is no higher at the point than at y."""
@@ -44,6 +48,7 @@ class Matrix(Opaque):
     def __init__(self, setting: Setting, name: str, lower: Any, upper: Any) -> None:
         super().__init__(setting)
         self.symbol = setting.symbol(name, "map", symmetric=True)
+        self.map = Map(((self.symbol, False),))
         self.lower = None if lower is None else scalar(lower, "lower")
         self.upper = None if upper is None else scalar(upper, "upper")
         words: list[Any] = [self.symbol, "is symmetric"]
@@ -55,7 +60,7 @@ class Matrix(Opaque):
             setting.given(self.lower <= self.upper)
 
     def __matmul__(self, v: Any) -> Term:
-        return Map(((self.symbol, False),))(v)
+        return self.map(v)
 
     def at_least(self, v: Term) -> Fact:
         """⟨v, Hv⟩ ≥ lower·‖v‖²."""
@@ -77,7 +82,7 @@ class Operator(Opaque):
         super().__init__(setting)
         self.symbol, self.L = setting.symbol(name, "vector"), scalar(L, "L")
         setting.given(self.L > 0)
-        setting.premises.append((self.symbol, "is monotone and", self.L, "-Lipschitz"))
+        setting.describe("{} is monotone and {}-Lipschitz", self.symbol, self.L)
 
     def __call__(self, z: Any) -> Term:
         return apply(self.symbol, vector(z, f"the argument of {self.symbol.name}"))

@@ -71,12 +71,12 @@ class Estimate(Opaque):
 
 
 class Sample(Function):
-    """The term of a finite sum f that is drawn at step k, uniformly and independently; convex and L-smooth."""
+    """The convex, L-smooth term of a finite sum that is drawn at step k, uniformly and afresh."""
 
     def __init__(self, whole: Function, k: Term, L: Any) -> None:
         super().__init__(whole.setting, f"{whole.symbol.name}_i", True, L, None, draw=k)
         self.whole, self.k = whole, k
-        whole.setting.premises.append((whole.symbol, "is their mean, and each step draws one afresh"))
+        whole.setting.describe("{} is their mean, and each step draws one afresh", whole.symbol)
 
     def unbiased_value(self, x: Term) -> Fact:
         """E fᵢ(x) = E f(x)."""
@@ -91,7 +91,7 @@ class Sample(Function):
     def noise(self, sigma: Term) -> Fact:
         """Declare σ² to be the variance of the sampled gradient at the minimiser, where its mean is zero."""
         stated = mean(sqnorm(self.grad(self.whole.minimiser()))) == sigma**2
-        self.setting.premises.append(("the variance at the minimiser is", stated))
+        self.setting.describe("the variance at the minimiser is {}", stated)
         return self._named("variance", stated)
 
 
@@ -104,10 +104,10 @@ class Coordinate(Opaque):
         self.part = apply(setting.symbol("g", "vector", indexed=True, random=True), k)
         self.L = apply(setting.symbol("l", "scalar", indexed=True, random=True, positive=True), k)
         setting.given(n >= 1)
-        setting.premises += [
-            (self.part, "keeps one of the", n, "coordinates of", f.grad(x), ", drawn uniformly and afresh"),
-            ("along that coordinate", f.symbol, "is", self.L, "-smooth, with", self.L <= most),
-        ]
+        setting.describe(
+            "{} keeps one of the {} coordinates of {}, drawn uniformly and afresh", self.part, n, f.grad(x)
+        )
+        setting.describe("along that coordinate {} is {}-smooth, with {}", f.symbol, self.L, most >= self.L)
 
     def smoothness(self, t: Term) -> Fact:
         """f(x − tg) ≤ f(x) − t⟨∇f(x), g⟩ + (lt²/2)‖g‖², where ⟨∇f(x), g⟩ = ‖g‖²."""
@@ -117,7 +117,7 @@ class Coordinate(Opaque):
 
     def largest(self) -> Fact:
         """l ≤ the largest of the coordinates' constants."""
-        return self.setting.state(self.L <= self.most, "named", "smoothness along a coordinate")
+        return self.setting.state(self.most >= self.L, "named", "smoothness along a coordinate")
 
     def unbiased(self) -> Fact:
         """E‖g‖² = E‖∇f(x)‖²/n."""

@@ -15,14 +15,12 @@ from proofs.checker.verdicts import Outcome, Verdict
 from proofs.notation import sqnorm, sqrt
 from proofs.render.formulas import Math, Sentence, math, sentence, written
 from proofs.render.names import printable
-from proofs.setting import indices_in
+from proofs.setting import indices_in, relation
 
 if TYPE_CHECKING:
     from proofs.proof import Proof
 
-HOW_TO_READ = (
-    "In each step, larger side − smaller side = Σ weight × hypothesis + the terms marked ≥ 0, exactly."
-)
+HOW_TO_READ = "In each step, larger side − smaller side = Σ weight × hypothesis + what is left over, exactly."
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,7 @@ class Argument:
     title: Sentence | None
     uses: list[Use]
     squares: list[Math]
+    sign: str = "≥"  # ">" where the one term left over is positive
 
 
 @dataclass(frozen=True)
@@ -115,7 +114,7 @@ def explain(proof: Proof, verdict: Verdict) -> Explanation:
         facts=list(dict.fromkeys(fact.name for fact in needed if fact.kind == "named")),
         cited=[printable(fact.name) for fact in order if fact.kind == "cited"],
         reason=reason(verdict.doubt),
-        contradiction=verdict.contradiction and writer.argument(None, verdict.contradiction),
+        contradiction=writer.argument(None, verdict.contradiction) if verdict.contradiction else None,
     )
 
 
@@ -138,7 +137,12 @@ def _condition(fact: Fact) -> Sentence | None:
     for index in indices_in(fact.relation.left, fact.relation.right):
         words += ["and" if words else "for every", index]
     for i, condition in enumerate(fact.when):
-        if len(words) == 2 and condition.left.op == "apply" and condition.left.args[0] is words[1]:
+        if (
+            len(words) == 2
+            and condition.op in (">=", ">")
+            and condition.left.op == "apply"
+            and condition.left.args[0] is words[1]
+        ):
             words[1] = condition
         else:
             words += ["and" if i else "with" if words else "when", condition]
@@ -171,6 +175,8 @@ class _Writer:
         step, fact = outcome.step, outcome.step.fact
         doubt = None if outcome.counterexample else outcome.doubt
         words = [*(doubt.args if doubt else ())]
+        if words[:1] == ["the leftover term"] and step.weights[len(outcome.met)] is None:
+            words = ["no weights were found, and with none", *words]
         if words and outcome.failed and (title := _title(step, outcome.failed)):
             words = [*title, ":", *words]
         if outcome.rejected:
@@ -200,11 +206,12 @@ class _Writer:
         uses = [Use(None, self._label(fact), math(fact.relation)) for fact in using]
         for fact, weight in certificate.weights:
             shown = weight if isinstance(weight, Term) else weight(apply(Symbol("·", "vector")))
-            uses.append(Use(math(shown), self._label(fact), math(getattr(fact, "relation", fact))))
+            uses.append(Use(math(shown), self._label(fact), math(relation(fact, "a hypothesis"))))
         squares = [math(written(scope, c) * sqnorm(written(scope, v))) for c, v in certificate.squares]
         if certificate.remainder.top:
             squares.append(math((scope, certificate.remainder)))
-        return Argument(sentence(title) if title else None, uses, squares)
+        strict = not certificate.squares and scope.range.signs(certificate.remainder) == {1}
+        return Argument(sentence(title) if title else None, uses, squares, ">" if strict else "≥")
 
     def _label(self, fact: Fact | Relation) -> str:
         if isinstance(fact, Relation):

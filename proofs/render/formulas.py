@@ -64,8 +64,11 @@ class Sentence:
 
 def math(item: Term | Relation | Symbol | tuple[Scope, Ratio]) -> Math:
     item = written(*item) if isinstance(item, tuple) else item
-    chunks = (Printer(True)(item),) if isinstance(item, Symbol) else tuple(Printer(True).chunks(item))
-    return Math(Printer(False)(item), " ".join(chunks), chunks)
+    try:
+        chunks = (Printer(True)(item),) if isinstance(item, Symbol) else tuple(Printer(True).chunks(item))
+        return Math(Printer(False)(item), " ".join(chunks), chunks)
+    except RecursionError:
+        return Math("…", "\\ldots", ("\\ldots",))
 
 
 def sentence(words: Iterable[Any]) -> Sentence:
@@ -91,18 +94,21 @@ def written(scope: Scope, value: Ratio) -> Term:
     for monomial, c in value.top.items():
         main = tuple(atom for atom in monomial if _is_main(scope, atom))
         groups.setdefault(main, {})[tuple(atom for atom in monomial if atom not in main)] = c
-    if (
-        len(groups) > 1
-        and value.atoms()
-        and min(value.atoms()) > 0
-        and max(factorise(value.top)[1].values()) > 1
-    ):
+    if _reads_best_whole(scope, value, groups):
         return _factored(scope, value.reduced())
     parts = []
     for main in sorted(groups, key=lambda main: (not main, [abs(atom) for atom in main])):
         coefficient = _factored(scope, value.like(groups[main]).reduced())
         parts.append(coefficient * _product(scope, {main: 1}) if main else coefficient)
     return reduce(operator.add, parts) if parts else term(0)
+
+
+def _reads_best_whole(scope: Scope, value: Ratio, groups: Iterable[tuple[int, ...]]) -> bool:
+    """Whether a scalar is not linear in its inner products and function values."""
+    nonlinear = any(len(main) > 1 for main in groups) or any(
+        _is_main(scope, a) for a in value.like({(): 1}).atoms()
+    )
+    return nonlinear and min(value.atoms()) > 0
 
 
 def _is_main(scope: Scope, atom: int) -> bool:

@@ -9,7 +9,6 @@ from proofs.render.formulas import Math
 from proofs.render.names import escaped
 
 _PREAMBLE = r"""\documentclass{article}
-\usepackage[T1]{fontenc}
 \usepackage[margin=25mm]{geometry}
 \usepackage{amsmath,amssymb}
 \allowdisplaybreaks
@@ -66,7 +65,8 @@ def _step(line: Line) -> Iterator[str]:
         yield f"\\par {line.reason.latex}."
     if line.counterexample:
         *values, sides = (f"${value.latex}$" for value in line.counterexample)
-        yield f"\\par Counterexample: {', '.join(values)}. Every hypothesis holds, yet the two sides are {sides}."
+        yield f"\\par Counterexample: {', '.join(values)}."
+        yield f"Every hypothesis holds, yet the two sides are {sides}."
 
 
 def _argument(argument: Argument) -> Iterator[str]:
@@ -77,5 +77,5 @@ def _argument(argument: Argument) -> Iterator[str]:
         + f" {escaped(use.label)}: ${use.relation.latex}$"
         for use in argument.uses
     ]
-    items += [f"${square.latex} \\ge 0$" for square in argument.squares]
+    items += [f"left over: ${square.latex}$ {escaped(argument.sign)} 0" for square in argument.squares]
     yield from _list("itemize", items) if items else ["\\par Nothing is left over."]

@@ -2,24 +2,18 @@
 
 import re
 
-_GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
-        "Gamma Delta Theta Lambda Sigma Phi Psi Omega".split(),
-        "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΣΦΨΩ",
-        strict=True,
-    )
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi chi psi omega "
+    "Gamma Delta Theta Lambda Sigma Phi Psi Omega"
 )
+_SIGN_COMMANDS = (
+    r"\le \ge \ne - \cdot \times \| \langle \rangle \nabla \partial \surd \infty \to ' \succeq \preceq "
+    r"\ldots \frac12 \circ \in ^\top ^k ^+ ^- _k _i _j _+ _- _n _0 _1 _2 _3 ^2 ^3"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθκλμνξπρστφχψωΓΔΘΛΣΦΨΩ", strict=True))
 _COMMANDS = {letter: "\\varphi" if name == "phi" else f"\\{name}" for name, letter in _GREEK.items()}
-_SYMBOLS = _COMMANDS | dict(
-    zip(
-        "≤≥≠−·×‖⟨⟩∇∂√∞→′⪰⪯…½²³ᵀ₀₁₂ₖᵏ⁺",
-        r"\le \ge \ne - \cdot \times \| \langle \rangle \nabla \partial \surd \infty \to ' \succeq \preceq \ldots "
-        r"\frac12 ^2 ^3 ^\top _0 _1 _2 _k ^k ^+".split(),
-        strict=True,
-    )
-)
-_ESCAPES = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_SYMBOLS = _COMMANDS | dict(zip("≤≥≠−·×‖⟨⟩∇∂√∞→′⪰⪯…½∘∈ᵀᵏ⁺⁻ₖᵢⱼ₊₋ₙ₀₁₂₃²³", _SIGN_COMMANDS.split(), strict=True))
+_ESCAPES = {"–": "--", "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 _ESCAPES |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"} | {
     c: f"\\{c}" for c in "{}$&#_%"
 }

@@ -46,14 +46,15 @@ def _list(tag: str, items: list[str]) -> str:
 
 def _step(line: Line) -> Iterator[str]:
     yield f"<p><b>{_words(line.name)}</b> [{line.status}]</p>"
-    yield f"<p>{_shown(line.claim)} &emsp;{_shown(line.condition or '')}</p>"
+    yield f"<p>{_shown(line.claim)} &#8195;{_shown(line.condition or '')}</p>"
     for argument in line.arguments:
         yield from _argument(argument)
     if line.reason:
         yield f"<p>{_shown(line.reason)}</p>"
     if line.counterexample:
         *values, sides = map(_shown, line.counterexample)
-        yield f"<p>Counterexample: {', '.join(values)}. Every hypothesis holds, yet the two sides are {sides}.</p>"
+        yield f"<p>Counterexample: {', '.join(values)}.</p>"
+        yield f"<p>Every hypothesis holds, yet the two sides are {sides}.</p>"
 
 
 def _argument(argument: Argument) -> Iterator[str]:
@@ -64,4 +65,7 @@ def _argument(argument: Argument) -> Iterator[str]:
         + f" {_words(use.label)}: {_shown(use.relation)}"
         for use in argument.uses
     ]
-    yield _list("ul", items + [f"{_shown(square)} ≥ 0" for square in argument.squares])
+    yield _list(
+        "ul",
+        items + [f"left over: {_shown(square)} {_words(argument.sign)} 0" for square in argument.squares],
+    )

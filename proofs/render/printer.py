@@ -43,6 +43,8 @@ def tidy(node: Term) -> Term:
             if first.op == "zero"
             else node
         )
+    if node.op == "pow" and first.op == "sqrt" and b == 2:
+        return first.args[0]
     if node.op == "pow":
         small = a is not None and b is not None and b.denominator == 1 and 0 <= b <= 8
         return term(a**b) if small else first if b == 1 else term(1) if b == 0 else node  # type: ignore[operator]
@@ -140,7 +142,8 @@ class Printer:
                 _is_word(a) or _is_word(b) or level == FOLD or right.startswith(("min", "max", "exp", "E"))
             )
             gap = self._pick(
-                "·" if worded or (left[-1] == "‖" == right[0]) else "", " \\, " if worded else " "
+                "·" if worded or left[-1] == "‖" == right[0] or _ends_in_root(a) else "",
+                " \\, " if worded else " ",
             )
         return left + gap + right, FOLD if level == FOLD else PRODUCT
 
@@ -198,11 +201,14 @@ class Printer:
         template = templates[self.latex]
         for i, part in enumerate(shown):
             template = template.replace(f"#{i}", self._at(part, SUM)).replace(f"@{i}", self._at(part, ATOM))
-        return template, POWER
+        return template, POWER if any(mark in templates[0] for mark in "²_@") else ATOM
 
     def _apply(self, symbol: Symbol, *arguments: Term) -> Piece:
         if isinstance(symbol, Fold):
             return self._fold(symbol, arguments)
+        if symbol.indexed and arguments[1:] and not self.latex:
+            indices = ", ".join(self._at(a, SUM).replace(" ", "") for a in arguments)
+            return f"{name(symbol.name, False)}[{indices}]", ATOM
         if symbol.indexed or not arguments:
             return name(symbol.name, self.latex, ",".join(self._at(a, SUM) for a in arguments)), ATOM
         return self._call(name(symbol.name, self.latex), *arguments[symbol.random :])
@@ -229,6 +235,10 @@ def _negated(node: Term) -> Term | None:
     if node.op in ("mul", "div") and (first := _negated(node.args[0])) is not None:
         return tidy(Term(node.op, first, node.args[1], vector=node.vector))
     return None
+
+
+def _ends_in_root(node: Term) -> bool:
+    return _ends_in_root(node.args[1]) if node.op == "mul" else node.op == "sqrt"
 
 
 def _is_word(node: Term) -> bool:

@@ -44,7 +44,10 @@ def overview(items: Sequence[Any]) -> list[Text]:
 
 def account(explanation: Explanation, width: int = 110) -> list[Text]:
     e = explanation
-    lines = [headline(e.name, e.verdict), *(_wrapped(e.title, 0, width) if e.title else ())]
+    lines = [
+        headline(e.name, e.verdict),
+        *(_wrapped(f"The claim: {e.title}" if e.notes else e.title, 0, width) if e.title else ()),
+    ]
     for line in e.conclusions if e.title else ():
         lines += _wrapped(_stated(line), 2, width, "cyan")
     for heading, items in (("Hypotheses", e.hypotheses), ("Definitions", e.definitions)):
@@ -106,11 +109,19 @@ def _argument(argument: Argument, width: int) -> Iterator[Text]:
     elif empty:
         yield from _wrapped("the two sides are equal once expanded", 7, width)
     for use in argument.uses:
-        weight = "given" if use.weight is None else use.weight.text
-        start = weight if use.weight is None else f"({weight}) ×" if " " in weight else f"{weight} ×"
-        yield from _wrapped(f"{start} {use.label}:  {use.relation.text}", indent, width)
+        weight = "given" if use.weight is None else f"{_bracketed(use.weight.text)} ×"
+        yield from _wrapped(f"{weight} {use.label}:  {use.relation.text}", indent, width)
     for square in argument.squares:
-        yield from _wrapped(f"+ {square.text}  ≥ 0", indent, width)
+        yield from _wrapped(f"left over:  {square.text} {argument.sign} 0", indent, width)
+
+
+def _bracketed(weight: str) -> str:
+    is_sum = any(c == " " and not _depth(weight[:at]) for at, c in enumerate(weight))
+    return f"({weight})" if is_sum else weight
+
+
+def _depth(text: str) -> int:
+    return sum(map(text.count, "(⟨[")) - sum(map(text.count, ")⟩]")) + text.count("‖") % 2
 
 
 def _wrapped(text: str, indent: int, width: int, style: str = "") -> list[Text]:
@@ -126,10 +137,6 @@ def _wrapped(text: str, indent: int, width: int, style: str = "") -> list[Text]:
 
 def _awkwardness(text: str, at: int) -> int:
     before, after = text[:at], text[at + 1 : at + 2]
-    depth = sum(map(before.count, "(⟨[")) - sum(map(before.count, ")⟩]")) + before.count("‖") % 2
-    easy = (
-        after in "≤≥=<>+−"
-        or before.endswith((";", ","))
-        or (before[-2:].isalpha() and text[at + 1 : at + 3].isalpha())
-    )
-    return 2 * depth + (not easy)
+    in_words = before[-2:].isalpha() and text[at + 1 : at + 3].isalpha()
+    easy = after in "≤≥=<>+−" or before.endswith(",") or in_words
+    return -1 if before.endswith(";") else 2 * _depth(before) + (not easy)

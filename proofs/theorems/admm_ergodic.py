@@ -11,7 +11,7 @@ def derive(p: Proof) -> Derivation:
     admm, k = Admm(p), p.index("k")
     z, at_x, at_y = admm.iterate(k)
     other, share = admm.point("*"), 1 / (k + 1)
-    p.premises.append((other.name, "is any point, such as a solution"))
+    p.describe("{} is any point, such as a solution", other.name)
     admm.explain(other)
     x, y, lam = means = p.sequences("x_bar y_bar lambda_bar")
     for average, latest in zip(means, z(k + 1).blocks(), strict=True):
@@ -24,7 +24,7 @@ def derive(p: Proof) -> Derivation:
     def gap(*at: Term) -> Term:
         return lagrangian(at[0], at[1], other.lam) - lagrangian(other.x, other.y, at[2])
 
-    p.premises.append((lagrangian(*other.blocks()) == lagrangian(*other.blocks()).args[1],))
+    p.describe("{}", lagrangian(*other.blocks()) == lagrangian(*other.blocks()).args[1])
     start, distance = admm.square(z(0) - other), admm.square(z(k) - other)
     step = p.claim(
         gap(*z(k + 1).blocks()) <= (distance - admm.square(z(k + 1) - other)) / 2,

@@ -13,7 +13,7 @@ def derive(p: Proof) -> Derivation:
     def square(u: Term) -> Term:
         return p_square(u, dot(u, P @ u))
 
-    p.premises.append((point, "is any point, and", square(point) == dot(point, P @ point)))
+    p.describe("{} is any point, and {}", point, square(point) == dot(point, P @ point))
     identity = p.claim(
         dot(P @ (z[k] - z[k + 1]), z[k + 1] - point)
         == (square(z[k] - point) - square(z[k + 1] - point) - square(z[k] - z[k + 1])) / 2,

@@ -18,8 +18,8 @@ def derive(p: Proof) -> Derivation:
     def passes(step: Term, name: str) -> Fact:
         return p.claim(armijo(step), {f.smoothness(x, x - step * g): 1}, name, when=step <= safe)
 
-    p.premises.append(
-        ("backtracking tries", first, ", multiplies by", theta, "after each failure, and accepts", alpha)
+    p.describe(
+        "backtracking tries {}, multiplies by {} after each failure, and accepts {}", first, theta, alpha
     )
     failed = p.assume(armijo(alpha / theta).negated(), "the trial before it failed", when=alpha < first)
     short = passes(t, "Every short step passes")

@@ -44,11 +44,12 @@ def derive(p: Proof) -> Derivation:
 
 def _rate(p: Proof, k: Term, kappa: Term, x: Series, best: Term) -> Fact:
     """From Chebyshev's bound, with Tₖ his polynomial at (κ + 1)/(κ − 1), to 2qᵏ."""
-    T, half = p.scalar_sequences("T"), p.maps("A_half", symmetric=True)
+    T, half = p.scalar_sequences("T"), p.maps("S")
 
     def energy(u: Term) -> Term:
         return labelled("‖#0‖_A", r"\| #0 \|_{A}", norm(half @ u), u)
 
+    p.describe("{}, where SᵀS = A", energy(best) == norm(half @ best))
     q, R = p.let("q", (sqrt(kappa) - 1) / (sqrt(kappa) + 1)), p.let("R", energy(x[0] - best))
     p.define(T[0], 1)
     p.define(T[1], (kappa + 1) / (kappa - 1))
@@ -65,4 +66,6 @@ def _rate(p: Proof, k: Term, kappa: Term, x: Series, best: Term) -> Fact:
     solved = p.induction(
         2 * q**k * T[k] == 1 + q ** (2 * k), k, {}, lambda before: {before: q**2, reduced: 1}, "Solve it"
     )
-    return p.claim(error <= 2 * q**k * R, {chebyshev: 2 * q**k, solved: error}, "The rate")
+    return p.claim(
+        error <= 2 * q**k * R, {chebyshev: 2 * q**k, solved: error, error >= 0: q ** (2 * k)}, "The rate"
+    )

@@ -9,7 +9,7 @@ def derive(p: Proof) -> Derivation:
     L, k, t, best = p.scalars("L"), p.index("k"), p.scalar_sequences("t"), p.vectors("x*")
     x, y, z = p.sequences("x y z")
     F, compare = proximal_step(p, L, y[k], x[k + 1])
-    p.premises.append((best, "is any point, such as a minimiser of F"))
+    p.describe("{} is any point, such as a minimiser of F", best)
     p.define(t[0], 1)
     p.define(t[k + 1], (1 + sqrt(1 + 4 * t[k] ** 2)) / 2)
     p.define(y[0], x[0])

@@ -7,7 +7,7 @@ from proofs.theorems.shared.polyak import polyak_tuning
 
 
 def derive(p: Proof) -> Derivation:
-    L, mu, eigenvalue, T, a, b = p.scalars("L mu lambda T a b")
+    L, mu, eigenvalue, t, a, b = p.scalars("L mu lambda t a b")
     p.given(mu > 0, mu <= eigenvalue, eigenvalue <= L)
     H, k, x = p.matrix("H", lower=mu, upper=L), p.index("k"), p.sequences("x")
     v, best = p.vectors("v x*")
@@ -15,10 +15,10 @@ def derive(p: Proof) -> Derivation:
     p.define(x[1], x[0] - alpha * (H @ (x[0] - best)))
     p.define(x[k + 2], x[k + 1] - alpha * (H @ (x[k + 1] - best)) + beta * (x[k + 1] - x[k]))
     eigenvector = p.assume(H @ v == eigenvalue * v, "an eigenvector of the Hessian")
-    trace = p.assume(T == 1 + beta - alpha * eigenvalue, "the trace of its block")
-    p.premises.append(("an eigenvalue of the block has real part", a, "and imaginary part", b))
-    real = p.assume(a**2 - b**2 - T * a + beta == 0, "the characteristic equation, real part")
-    imaginary = p.assume(b * (2 * a - T) == 0, "its imaginary part")
+    trace = p.assume(t == 1 + beta - alpha * eigenvalue, "the trace of its block")
+    p.describe("an eigenvalue of the block has real part {} and imaginary part {}", a, b)
+    real = p.assume(a**2 - b**2 - t * a + beta == 0, "the characteristic equation, real part")
+    imaginary = p.assume(b * (2 * a - t) == 0, "its imaginary part")
 
     def error(i: Term) -> Term:
         return dot(v, x[i] - best)
@@ -26,16 +26,16 @@ def derive(p: Proof) -> Derivation:
     root = sqrt(p.let("kappa", L / mu))
     p.claim(q == (root - 1) / (root + 1), {}, "The factor depends on κ alone")
     p.claim(
-        error(k + 2) == T * error(k + 1) - beta * error(k),
+        error(k + 2) == t * error(k + 1) - beta * error(k),
         {eigenvector: -alpha * (x[k + 1] - best), trace: -error(k + 1)},
-        "Along the eigenvector, the error follows a block of trace T and determinant β",
+        "Along the eigenvector, the error follows a block of trace t and determinant β",
     )
     complex_pair = p.claim(
-        T**2 <= 4 * beta, {trace: -(T + 1 + beta - alpha * eigenvalue)}, "Its discriminant is not positive"
+        t**2 <= 4 * beta, {trace: -(t + 1 + beta - alpha * eigenvalue)}, "Its discriminant is not positive"
     )
-    offset = 2 * a - T
+    offset = 2 * a - t
     centred = p.contradiction(
-        2 * a == T,
+        2 * a == t,
         {real: -4 * offset**2, imaginary: -4 * b * offset, complex_pair: offset**2},
         "So the real part is half the trace",
     )

@@ -8,7 +8,7 @@ from proofs.theorems.shared.proximal import proximal_step
 def derive(p: Proof) -> Derivation:
     L, k, x, best = p.scalars("L"), p.index("k"), p.sequences("x"), p.vectors("x*")
     F, compare = proximal_step(p, L, x[k], x[k + 1])
-    p.premises.append((best, "is any point, such as a minimiser of F"))
+    p.describe("{} is any point, such as a minimiser of F", best)
     R, error = p.let("R", norm(x[0] - best)), F(x[k]) - F(best)
 
     descent, progress = compare(x[k], "Each step descends"), compare(best, "It also nears the minimiser")

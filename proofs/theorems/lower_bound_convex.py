@@ -18,10 +18,8 @@ def derive(p: Proof) -> Derivation:
     reached = labelled("f(xₖ)", "f(x_{k})", L / 8 * (jumps[ends, k] - 1))
     lowest = labelled("f(x*)", "f(x^{*})", L / 8 * (least[ends, k] - 1))
     R = labelled("R", "R", sqrt(length[2 * k + 1, k]))
-    p.premises += [
-        ("in", 2 * k + 1, "dimensions and from the start 0,", reached == reached.args[1]),
-        ("the minimiser has the coordinates", w[k, m], ", so that", R == R.args[1]),
-    ]
+    p.describe("in {} dimensions and from the start 0, {}", 2 * k + 1, reached == reached.args[1])
+    p.describe("the minimiser has the coordinates {}, so that {}", w[k, m], R.args[1] == R)
 
     p.claim(
         chain.partial(w[k, m], w[k, m + 1], w[k, m + 2]) == 0, {}, "The gradient vanishes at the minimiser"
@@ -51,10 +49,11 @@ def derive(p: Proof) -> Derivation:
         },
         "So iterate k is still far above the minimum",
     )
+    squared = distance.at(m, 2 * k + 1)
     bound = p.claim(
         reached - lowest >= 3 * L * R**2 / (32 * (k + 1) ** 2),
-        {gap: 1},
+        {gap: 1, squared: -3 * L / (32 * (k + 1) ** 2)},
         "Compare with the length",
-        using=distance.at(m, 2 * k + 1),
+        using=squared,
     )
     return Derivation(p, "The lower bound for smooth convex functions", bound, inputs={"R": R})

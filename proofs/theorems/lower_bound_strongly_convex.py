@@ -13,8 +13,9 @@ def derive(p: Proof) -> Derivation:
     u, k, m, x, best = chain.u, chain.k, chain.m, p.sequences("x"), p.vectors("x*")
     kappa = p.let("kappa", L / mu)
     q, R = p.let("q", (sqrt(kappa) - 1) / (sqrt(kappa) + 1)), p.let("R", norm(x[0] - best))
-    p.premises.append(("the iterates", x[k], "start from 0, and", best, "has the coordinates", q**m))
-    head = p.sum((u[k, m + 1] - q ** (m + 1)) ** 2, m)
+    p.describe("the iterates {} start from 0, and {} has the coordinates {}", x[k], best, q**m)
+    miss = (u[k, m + 1] - q ** (m + 1)) ** 2
+    head = p.sum(miss, m)
 
     stationary = p.claim(
         chain.partial(q**m, q ** (m + 1), q ** (m + 2)) == 0, {}, "The gradient vanishes at the minimiser"
@@ -26,7 +27,7 @@ def derive(p: Proof) -> Derivation:
         after=[stationary, zero],
     )
     positive = p.induction(
-        head[m, k] >= 0, m, {}, lambda before: {before: 1}, "The first coordinates only add"
+        head[m, k] >= 0, m, {}, lambda before: {before: 1, miss >= 0: 1}, "The first coordinates only add"
     )
     squared = p.claim(
         sqnorm(x[k] - best) >= q ** (2 * k) * R**2,

@@ -33,7 +33,7 @@ def derive(p: Proof) -> Derivation:
         },
         "One step shrinks the potential",
     )
-    start = gap + mu * R**2 / 2
+    start = 1 * gap + mu * R**2 / 2  # the product keeps `gap` in one piece, to be given a value
     shrunk = p.induction(
         potential(k) <= factor**k * start, k, {}, lambda before: {before: factor, step: 1}, "Repeat"
     )

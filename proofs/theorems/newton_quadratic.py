@@ -11,7 +11,7 @@ def derive(p: Proof) -> Derivation:
     p.given(mu > 0, M >= 0)
     f, H = p.function("f"), p.matrix("H", lower=mu)
     (x, new), best = p.vectors("x x+"), f.minimiser()
-    p.premises.append(("the Hessian is", M, "-Lipschitz, and", H.symbol, "is its value at", x))
+    p.describe("the Hessian is {}-Lipschitz, and {} is its value at {}", M, H.symbol, x)
     newton = p.assume(H @ (new - x) == -f.grad(x), "the Newton step")
     error, distance = new - best, norm(x - best)
     remainder = H @ (x - best) - f.grad(x)

@@ -25,11 +25,10 @@ def derive(p: Proof) -> Derivation:
         {g.unbiased(error): 2 * alpha[k], monotone.mean(): 2 * alpha[k], bounded: alpha[k] ** 2},
         "One step",
     )
-    positive = p.claim(sqnorm(error) >= 0, {}, "A square is not negative")
     sharp = p.induction(
         mean(sqnorm(error)) <= G**2 / (mu**2 * k),
         k,
-        {step.at(k, 0): 1, positive.at(k, 0): 1},
+        {step.at(k, 0): 1},
         lambda before: {before: (k - 1) / (k + 1), step: 1},
         "Repeat; the first step forgets the start",
         start=1,

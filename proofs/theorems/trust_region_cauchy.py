@@ -21,6 +21,7 @@ def derive(p: Proof) -> Derivation:
         decrease >= norm(g) * t / 2, boundary, {}, {}, "Curvature takes back at most half of the linear gain"
     )
     reach = minimum(radius, norm(g) / size)
-    long = p.cases(t >= reach, boundary, {}, {B.at_most(g): 1 / (c * size * norm(g))}, "The step is long")
+    inside = {B.at_most(g): 1 / (c * size * norm(g)), reach <= norm(g) / size: 1}
+    long = p.cases(t >= reach, boundary, {}, inside, "The step is long")
     bound = p.claim(decrease >= norm(g) / 2 * reach, {half: 1, long: norm(g) / 2}, "Combine")
     return Derivation(p, "The decrease at the Cauchy point", bound, inputs={"norm_B": size})

@@ -26,7 +26,10 @@ def derive(p: Proof) -> Derivation:
     points = {old.x: [4], old.y: [0], old.lam: [0], new.x: [0], new.y: [2]}
     halves = {admm.f(new.x): 0, admm.f.grad(new.x): [0], admm.g(new.y): 2, admm.g.grad(new.y): [2]}
     p.counterexample(wrong, {admm.rho: 1, admm.A: [[1]], admm.B: [[-1]], admm.c: [0]} | points | halves)
-    correct = "With the Lagrangian f(x) + g(y) + ⟨λ, Ax + By − c⟩, the blocks are +Aᵀ and +A. The minus signs belong to the Lagrangian that subtracts its last term."
+    correct = (
+        "With the Lagrangian f(x) + g(y) + ⟨λ, Ax + By − c⟩, the blocks are +Aᵀ and +A. The minus signs "
+        "belong to the Lagrangian that subtracts its last term."
+    )
     return Derivation(
         p, "ADMM's P has −Aᵀ and −A off the diagonal", wrong, correct=correct, see="admm-operator"
     )

@@ -9,7 +9,7 @@ from proofs.theorems.shared.explicit import Explicit
 
 
 def derive(p: Proof) -> Derivation:
-    t, c, k = *p.scalars("t c"), p.index("k")
+    (t, c), k = p.scalars("t c"), p.index("k")
     p.given(c > 0, c <= Fraction(1, 2))
     f, (x, alpha) = Explicit(p, "f", lambda u: u**2 / 2, t), p.scalar_sequences("x alpha")
     quarter = term(Fraction(1, 4))
@@ -31,7 +31,10 @@ def derive(p: Proof) -> Derivation:
         x[k] <= Fraction(1, 2), {}, "The claim: late iterates are near the minimiser 0", when=k >= 4
     )
     p.counterexample(wrong, {c: Fraction(1, 2), k: 4})
-    correct = "Armijo's condition rules out steps that are too long. Short ones are ruled out by backtracking from a fixed first trial, or by Wolfe's or Goldstein's second condition."
+    correct = (
+        "Armijo's condition rules out steps that are too long. Short ones are ruled out by backtracking "
+        "from a fixed first trial, or by Wolfe's or Goldstein's second condition."
+    )
     return Derivation(
         p, "Armijo's condition rules out steps that are too short", wrong, correct=correct, see="armijo-step"
     )

@@ -21,5 +21,8 @@ def derive(p: Proof) -> Derivation:
         "The claim: the exact step lies under Goldstein's upper line",
     )
     p.counterexample(wrong, {t: 0, alpha: 9, c: Fraction(1, 4)})
-    correct = "With c < ½ they admit the exact step of a convex quadratic. On other functions they may exclude every minimiser along the line."
+    correct = (
+        "With c < ½ they admit the exact step of a convex quadratic. On other functions they may exclude "
+        "every minimiser along the line."
+    )
     return Derivation(p, "Goldstein's conditions always admit the exact step", wrong, correct=correct)

@@ -31,7 +31,10 @@ def derive(p: Proof) -> Derivation:
     )
     wrong = p.claim(abs(x[k]) <= q**k * abs(x[0]), {}, "The claim")
     p.counterexample(wrong, {L: 9, mu: 1, x[0]: 1, k: 2})
-    correct = "q is the spectral radius, so it is the rate only in the limit. The block is defective at both ends of the spectrum, and the error goes as k·qᵏ."
+    correct = (
+        "q is the spectral radius, so it is the rate only in the limit. The block is defective at both "
+        "ends of the spectrum, and the error goes as k·qᵏ."
+    )
     return Derivation(
         p,
         "On a quadratic, heavy ball's error is at most qᵏ times the first",

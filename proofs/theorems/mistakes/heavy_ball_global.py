@@ -22,7 +22,7 @@ def slope(t: Any) -> Term:
 
 
 def derive(p: Proof) -> Derivation:
-    t, s, k, x = *p.scalars("t s"), p.index("k"), p.scalar_sequences("x")
+    (t, s), k, x = p.scalars("t s"), p.index("k"), p.scalar_sequences("x")
     alpha, beta, _ = polyak_tuning(p, 25, 1)
 
     def step(now: Any, before: Any) -> Term:
@@ -31,10 +31,8 @@ def derive(p: Proof) -> Derivation:
             "T(#0, #1)", "T(#0, #1)", now - alpha * slope(now) + beta * (now - before), now, before
         )
 
-    p.premises += [
-        (slope(t) == slope(t).args[1],),
-        ("a step of heavy ball is", step(t, s) == step(t, s).args[1]),
-    ]
+    p.describe("{}", slope(t) == slope(t).args[1])
+    p.describe("a step of heavy ball is {}", step(t, s) == step(t, s).args[1])
     p.define(x[0], Fraction(33, 10))
     p.define(x[1], step(x[0], x[0]))
     p.define(x[k + 2], step(x[k + 1], x[k]))
@@ -50,7 +48,10 @@ def derive(p: Proof) -> Derivation:
 
     wrong = p.claim(abs(v[k]) <= 1, {}, "The claim: late iterates are near the minimiser")
     p.counterexample(wrong, {k: 1})
-    correct = "The tuning is for quadratics. On other smooth strongly convex functions heavy ball can cycle, while Nesterov's method converges on all of them."
+    correct = (
+        "The tuning is for quadratics. On other smooth strongly convex functions heavy ball can cycle, "
+        "while Nesterov's method converges on all of them."
+    )
     title = "Heavy ball with Polyak's tuning converges on every smooth strongly convex function"
     return Derivation(p, title, wrong, correct=correct, see="nesterov-strongly-convex")
 
@@ -58,6 +59,7 @@ def derive(p: Proof) -> Derivation:
 def _trap(p: Proof, k: Term, x: Series, step: Callable[[Any, Any], Term]) -> Series:
     """Follow every third pair of iterates from the tenth on, and show that they never leave the cycle."""
     u, v, w = p.scalar_sequences("u v w")
+    p.describe("{} and {} follow {} and {}", u[k], v[k], x[3 * k + 10], x[3 * k + 11])
     p.define(u[0], x[10])
     p.define(v[0], x[11])
     p.define(w[k], step(v[k], u[k]))

@@ -18,7 +18,7 @@ def derive(p: Proof) -> Derivation:
     def h(u: Term) -> Term:
         return labelled("h(#0)", "h(#0)", a * f(u) + b * g(u), u)
 
-    p.premises.append((h(x) == h(x).args[1],))
+    p.describe("{}", h(x) == h(x).args[1])
     convex = h(middle) <= (h(x) + h(y)) / 2
     p.claim(
         convex,

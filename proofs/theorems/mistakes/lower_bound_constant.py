@@ -26,16 +26,18 @@ def derive(p: Proof) -> Derivation:
     def f(*at: Any) -> Term:
         return labelled("f(#0, #1, #2)", "f(#0, #1, #2)", chain(*map(term, at)), *map(term, at))
 
+    slope = derivative(lambda a: chain(a, term(0), term(0)))
     point, best = p.scalars("u1 u2 u3"), [Fraction(n, 4) for n in (3, 2, 1)]
-    p.premises += [
-        ("for k = 1 the hard function is", f(*point) == chain(*point)),
-        ("one gradient step from 0 reaches", t, "in the first coordinate"),
-    ]
-    p.define(t, -derivative(lambda a: chain(a, term(0), term(0)))(0) / L)
+    p.describe("for k = 1 the hard function is {}", f(*point) == chain(*point))
+    p.describe("one gradient step from 0 reaches {} in the first coordinate", t)
+    p.define(t, -labelled("∂₁f(0, 0, 0)", r"\partial_{1} f(0, 0, 0)", slope(0)) / L)
     p.define(error, f(t, 0, 0) - f(*best))
-    p.assume(R**2 == sum((term(c) ** 2 for c in best), term(0)), "the distance from 0 to the minimiser")
+    p.assume(sum(c**2 for c in best) == R**2, "the distance from 0 to the minimiser")
     p.claim(f(*point) >= f(*best), {}, "The minimiser")
     wrong = p.claim(error >= 3 * L * R**2 / (k + 1) ** 2, {}, "The claim", when=k == 1)
     p.counterexample(wrong, {L: 1, R: sqrt(Fraction(7, 8)), k: 1})
-    correct = "The bound is 3LR²/(32(k + 1)²). Without the 32 it would lie above Nesterov's upper bound, 2LR²/(k + 1)²."
+    correct = (
+        "The bound is 3LR²/(32(k + 1)²). Without the 32 it would lie above Nesterov's upper bound, "
+        "2LR²/(k + 1)²."
+    )
     return Derivation(p, "The lower bound is 3LR²/(k + 1)²", wrong, correct=correct, see="lower-bound-convex")

@@ -29,7 +29,10 @@ def derive(p: Proof) -> Derivation:
         when=k >= 10,
     )
     p.counterexample(wrong, {x[0]: start, k: 10})
-    correct = "Pure Newton converges, quadratically, from a start near enough to the minimiser. From anywhere else it needs a line search or a trust region."
+    correct = (
+        "Pure Newton converges, quadratically, from a start near enough to the minimiser. From anywhere "
+        "else it needs a line search or a trust region."
+    )
     return Derivation(
         p,
         "Pure Newton converges from anywhere on a strongly convex function",

@@ -16,7 +16,10 @@ def derive(p: Proof) -> Derivation:
     p.claim(f(-radius) < f(0), {}, "Yet every neighbourhood holds a lower point")
     wrong = p.claim(f(x) >= f(0), {}, "The claim", when=abs(x) <= radius)
     p.counterexample(wrong, {radius: Fraction(1, 1000), x: Fraction(-1, 1000)})
-    correct = "These conditions are necessary. They are sufficient when the Hessian is positive definite, or when f is convex."
+    correct = (
+        "These conditions are necessary. They are sufficient when the Hessian is positive definite, or "
+        "when f is convex."
+    )
     return Derivation(
         p, "A zero gradient and a semidefinite Hessian make a local minimum", wrong, correct=correct
     )

@@ -17,5 +17,8 @@ def derive(p: Proof) -> Derivation:
     p.assume(f.grad(v) == 0, "so is v")
     wrong = p.claim(u == v, {}, "The claim; the values are those of f(x, y) = x²")
     p.counterexample(wrong, {u: [0, 0], v: [0, 1], f(u): 0, f(v): 0, f.grad(u): [0, 0], f.grad(v): [0, 0]})
-    correct = "The minimisers of a convex function form a convex set, which may be empty or large. A strictly convex function has at most one, and a strongly convex one exactly one."
+    correct = (
+        "The minimisers of a convex function form a convex set, which may be empty or large. A strictly "
+        "convex function has at most one, and a strongly convex one exactly one."
+    )
     return Derivation(p, "A convex function has exactly one minimiser", wrong, correct=correct)

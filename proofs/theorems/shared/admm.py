@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -41,7 +42,7 @@ class Splitting:
     def point(self, mark: str = "") -> Point:
         """A new point, and what z stands for."""
         z = Point(*self.p.vectors(" ".join(name + mark for name in ("z", "x", "y", "lambda"))))
-        self.p.premises.append((z.name, "has the blocks", z.x, ",", z.y, "and", z.lam))
+        self.p.describe("{} has the blocks {}, {} and {}", z.name, z.x, z.y, z.lam)
         return z
 
     def times(self, z: Point, corner: int = 1) -> tuple[Term, Term, Term]:
@@ -57,7 +58,7 @@ class Splitting:
         return p_square(z.name, self.form(z))
 
     def explain(self, z: Point) -> None:
-        self.p.premises.append(("by the blocks of P,", self.square(z) == self.form(z)))
+        self.p.describe("by the blocks of P, {}", self.square(z) == self.form(z))
 
 
 class Admm(Splitting):

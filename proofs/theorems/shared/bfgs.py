@@ -15,7 +15,7 @@ class Update:
         self.s, self.y, self.v = p.vectors("s y v")
         p.given(dot(self.s, self.y) > 0)
         self.rho = p.let("rho", 1 / dot(self.s, self.y))
-        p.premises.append(("the update is", self(self.v) == self.formula(self.v)))
+        p.describe("the update is {}", self(self.v) == self.formula(self.v))
 
     def projected(self, v: Term) -> Term:
         return v - self.rho * dot(self.s, v) * self.y

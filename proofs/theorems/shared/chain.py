@@ -20,18 +20,12 @@ class Chain:
         self.k, self.m = p.index("k m")
         self.u, self.g = p.scalar_sequences("u g", indices=2)
         u, k, m = self.u, self.k, self.m
-        p.premises.append(
-            (
-                "for",
-                m >= 1,
-                ",",
-                u[k, m],
-                "and",
-                self.g[k, m],
-                "are the coordinates of iterate",
-                k,
-                "and of its gradient",
-            )
+        p.describe(
+            "for {}, {} and {} are the coordinates of iterate {} and of its gradient",
+            m >= 1,
+            u[k, m],
+            self.g[k, m],
+            k,
         )
         p.define(u[k, 0], 1)
         p.define(self.g[k, m + 1], self.partial(u[k, m], u[k, m + 1], u[k, m + 2]))
@@ -44,18 +38,19 @@ class Chain:
         """Claim that iterate k is zero beyond its first k coordinates."""
         p, u, k, m = self.p, self.u, self.k, self.m
         C, seen = p.scalar_sequences("C", positive=True), p.sum(self.g[k, m + 1] ** 2, k)
-        p.premises.append(
-            (
-                "each iterate is a combination of the gradients before it, with squared coefficients that sum to at most",
-                C[k],
-            )
+        p.describe(
+            "iterate k combines the earlier gradients, with squared coefficients that sum to at most {}", C[k]
         )
         span = p.assume(u[k, m + 1] ** 2 <= C[k] * seen[k, m], "in the span, by Cauchy–Schwarz")
-        sizes = [3 * c**2 for c in (self.stiffness, 2 * self.stiffness + self.ridge, self.stiffness)]
+        sizes = (-self.stiffness, 2 * self.stiffness + self.ridge, -self.stiffness)
+        parts = [size * u[k, k + m + n + 1] for n, size in enumerate(sizes)]
 
-        def step(before: Fact) -> dict[Fact, Term]:
-            weights = {before.at(m, m + n): size * C[k] + int(n == 1) for n, size in enumerate(sizes)}
-            return weights | {span.at(m, k + m + n): size for n, size in enumerate(sizes)}
+        def step(before: Fact) -> dict[Any, Any]:
+            weights: dict[Any, Any] = {(parts[n] - parts[n - 1]) ** 2 >= 0: 1 for n in range(3)}
+            for n, size in enumerate(sizes):
+                weights[before.at(m, m + n)] = 3 * size**2 * C[k] + int(n == 1)
+                weights[span.at(m, k + m + n)] = 3 * size**2
+            return weights
 
         silent = p.induction(
             seen[k, k + m] <= 0, k, {}, step, "The first k gradients reach only k coordinates"

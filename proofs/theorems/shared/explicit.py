@@ -17,7 +17,7 @@ class Explicit:
 
     def __init__(self, p: Proof, name: str, formula: Callable[[Term], Term], variable: Term) -> None:
         self.name, self.formula = name, formula
-        p.premises.append((self(variable) == formula(variable),))
+        p.describe("{}", self(variable) == formula(variable))
 
     def __call__(self, x: Any) -> Term:
         return self._shown("", self.formula, x)

@@ -25,5 +25,5 @@ def proximal_step(
             name,
         )
 
-    p.premises.append((total(start) == f(start) + h(start), ", and likewise at every point"))
+    p.describe("{}, and likewise at every point", total(start) == f(start) + h(start))
     return total, compare

@@ -1,0 +1,351 @@
+"""Proof and code are tied: each theorem's own update rule gives its kernel's iterates.
+
+Nothing is retyped. The rule, the hypotheses and every step are evaluated from the derivation itself.
+"""
+
+from itertools import product
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import optlab
+from optlab.splitting import Quadratic
+from proofs.checker.terms import apply, term, walk
+from proofs.numerics import Evaluator
+from proofs.setting import indices_in
+from proofs.theorems import THEOREMS, load
+
+N, STEPS, L, MU = 8, 6, 9.0, 1.0
+RNG = np.random.default_rng(0)
+TURN = np.linalg.qr(RNG.normal(size=(N, N)))[0]
+A = TURN @ np.diag(np.linspace(MU, L, N)) @ TURN.T
+A = (A + A.T) / 2
+BEST, START = RNG.normal(size=(2, N))
+ROWS, TARGETS = RNG.normal(size=(3, N)), RNG.normal(size=3)
+QUADRATIC = optlab.quadratic(A, A @ BEST)
+ON_QUADRATIC = {"f": lambda x: x @ A @ x / 2 - x @ A @ BEST, "∇f": lambda x: A @ (x - BEST)}
+
+
+def wavy(x):
+    """Not a quadratic: its curvature sweeps from μ to L."""
+    return np.sum(5 * (x - BEST) ** 2 / 2 - 4 * np.cos(x - BEST))
+
+
+def wavy_gradient(x):
+    return 5 * (x - BEST) + 4 * np.sin(x - BEST)
+
+
+COMMON = {"f": wavy, "∇f": wavy_gradient, "L": L, "mu": MU, "x*": BEST, "x[0]": START}
+
+
+class Replay:
+    def __init__(self, name, values):
+        self.theory = load(name).proof.theory
+        self.evaluate = Evaluator(self.theory, COMMON | values)
+
+    def __call__(self, name, *index):
+        symbol = next(s for s in self.theory.symbols if s.name == name)
+        return self.evaluate(apply(symbol, *map(term, index)))
+
+    def reproduces(self, rows, name="x"):
+        assert len(rows) > 2
+        assert_allclose([self(name, k) for k in range(len(rows))], rows, rtol=1e-8, atol=1e-10)
+
+    def slopes(self, function, k):
+        """Each point that the theorem declares to be an argmin, and the subgradient that it derives there."""
+        model = next(m for m in self.theory.models if m.symbol.name == function)
+        return [(self.evaluate(x, k=k), self.evaluate(g, k=k)) for x, g in model.subgradients]
+
+    def holds(self, count=STEPS - 1):
+        """Every hypothesis and every claim is true of this run, except those in expectation."""
+        checked = 0
+        for fact in [*self.theory.facts, *(step.fact for step in self.theory.steps)]:
+            sides = fact.relation.left, fact.relation.right
+            names = [index.name for index in indices_in(*sides)]
+            for at in product(range(count), repeat=len(names)):
+                indices = dict(zip(names, at, strict=True))
+                random = any(node.op == "mean" for node in walk(*sides))
+                if not random and all(self._slack(c, indices) >= 0 for c in fact.when):
+                    assert self._slack(fact.relation, indices) >= -1e-6, (fact.name, indices)
+                    checked += 1
+        assert checked
+
+    def _slack(self, relation, indices):
+        gap = self.evaluate(relation.left, **indices) - self.evaluate(relation.right, **indices)
+        return -np.max(np.abs(gap)) if relation.op == "==" else -gap if "<" in relation.op else gap
+
+
+def iterates(method, problem=None, steps=STEPS, start=START, **options):
+    given = {"jac": wavy_gradient} if problem is None else {}
+    fun = wavy if problem is None else problem
+    return optlab.minimize(
+        fun, start, method=method, trace=True, tol=0, max_iter=steps, **given, **options
+    ).trace.x
+
+
+def lengths(rows, directions):
+    """The multiple of each direction by which the kernel moved."""
+    return [(b - a) @ d / (d @ d) for a, b, d in zip(rows, rows[1:], directions, strict=False)]
+
+
+REPLAYED = set()
+
+
+def replays(*names):
+    REPLAYED.update(names)
+    return pytest.mark.parametrize("name", names)
+
+
+EXPLICIT = {
+    "gd-convex": ("gd", {"step": 0.07}, {"alpha": 0.07}),
+    "gd-strongly-convex": ("gd", {"step": 2 / (L + MU)}, {}),
+    "gd-nonconvex": ("gd", {"step": 1 / L}, {}),
+    "nesterov-convex": ("nesterov", {"L": L, "mu": 0, "restart": "none"}, {}),
+    "nesterov-strongly-convex": ("nesterov", {"L": L, "mu": MU, "restart": "none"}, {}),
+}
+
+
+@replays(*EXPLICIT)
+def test_explicit_methods(name):
+    method, options, values = EXPLICIT[name]
+    replay = Replay(name, values)
+    replay.reproduces(iterates(method, **options))
+    replay.holds()
+
+
+@replays("gd-exact-search")
+def test_exact_search(name):
+    rows = iterates("gd", steps=3, line_search="exact")
+    replay = Replay(name, {"alpha": lengths(rows, [-wavy_gradient(x) for x in rows])})
+    replay.reproduces(rows)
+    replay.holds(3)
+
+
+@replays("armijo-step")
+def test_armijo(name):
+    rows = iterates("gd", steps=1, line_search="armijo", step=3.0, c1=0.3, shrink=0.6)
+    (alpha,) = lengths(rows, [-wavy_gradient(START)])
+    assert alpha < 3
+    Replay(name, {"x": START, "alpha": alpha, "alpha0": 3.0, "c": 0.3, "theta": 0.6, "t": 0.1}).holds()
+
+
+@replays("wolfe-decrease")
+def test_wolfe(name):
+    rows = iterates("bfgs", line_search="strong-wolfe", c1=0.1, c2=0.4)
+    for x, new in zip(rows, rows[1:], strict=False):
+        Replay(name, {"x": x, "d": new - x, "alpha": 1.0, "c1": 0.1, "c2": 0.4}).holds()
+
+
+@replays("heavy-ball-quadratic")
+def test_heavy_ball(name):
+    rows, eigenvalue = iterates("heavy-ball", QUADRATIC, L=L, mu=MU), np.linspace(MU, L, N)[2]
+    first = Replay(name, {"H": A})
+    first.reproduces(rows)
+    trace = 1 + first("beta") - first("alpha") * eigenvalue
+    z = np.linalg.eigvals([[trace, -first("beta")], [1, 0]])[0]
+    Replay(
+        name, {"H": A, "v": TURN[:, 2], "lambda": eigenvalue, "t": trace, "a": z.real, "b": z.imag}
+    ).holds()
+
+
+@replays("cg-conjugacy")
+def test_conjugate_gradients(name):
+    rows = iterates("cg", QUADRATIC)
+    sizes = np.sum((A @ (rows - BEST).T) ** 2, axis=0)
+    values = {"A": A, "S": np.linalg.cholesky(A).T, "beta": sizes[1:] / sizes[:-1]}
+    values["alpha"] = lambda k: sizes[k] / (replay("d", k) @ A @ replay("d", k))
+    replay = Replay(name, values)
+    replay.reproduces(rows)
+    replay.holds()
+
+
+@replays("lower-bound-convex", "lower-bound-strongly-convex")
+@pytest.mark.parametrize("method", ["gd", "nesterov", "cg"])
+def test_the_kernels_stay_in_the_span(name, method):
+    n, mu = 60, MU * (name == "lower-bound-strongly-convex")
+    chain = 2 * np.eye(n) - np.eye(n, k=1) - np.eye(n, k=-1)
+    matrix, linear = (L - mu) / 4 * chain + mu * np.eye(n), (L - mu) / 4 * np.eye(n)[0]
+    rows = iterates(method, optlab.quadratic(matrix, linear), start=np.zeros(n))
+    values = {"u": np.c_[np.ones(len(rows)), rows], "C": 1e6, "x": rows, "x[0]": rows[0]}
+    replay = Replay(name, values | {"x*": np.linalg.solve(matrix, linear)})
+    assert_allclose([replay("g", 3, m + 1) for m in range(6)], (matrix @ rows[3] - linear)[:6], atol=1e-12)
+    replay.holds()
+
+
+@replays("coordinate-random")
+def test_random_coordinates(name):
+    rows = iterates("coordinate", QUADRATIC, order="random", seed=3)
+    drawn = np.abs(np.diff(rows, axis=0)).argmax(axis=1)
+    parts = [np.eye(N)[i] * (A @ (x - BEST))[i] for i, x in zip(drawn, rows, strict=False)]
+    values = {"g": parts, "l": A.diagonal()[drawn], "L_max": A.diagonal().max(), "n": N}
+    replay = Replay(name, ON_QUADRATIC | values)
+    replay.reproduces(rows)
+    replay.holds()
+
+
+@replays("newton-quadratic")
+def test_newton(name):
+    def hessian(x):
+        return np.diag(5 + 4 * np.cos(x - BEST))
+
+    rows = iterates("newton", steps=3, hess=hessian, pure=True)
+    for x, new in zip(rows, rows[1:], strict=False):
+        Replay(name, {"x": x, "x+": new, "H": hessian(x), "M": 4.0}).holds()
+
+
+@replays("bfgs-secant", "bfgs-definite")
+def test_bfgs(name):
+    old, new = (optlab.minimize(wavy, START, "bfgs", jac=wavy_gradient, tol=0, max_iter=n) for n in (2, 3))
+    values = {"H": old.hess_inv, "s": new.x - old.x, "y": wavy_gradient(new.x) - wavy_gradient(old.x)}
+    replay = Replay(name, values | {"u": BEST, "v": START, "m": np.linalg.eigvalsh(old.hess_inv)[0]})
+    updated = replay.theory.steps[0].fact.relation.left.args[1]  # H⁺v
+    assert_allclose(replay.evaluate(updated), new.hess_inv @ START)
+    replay.holds()
+
+
+@replays("trust-region-cauchy")
+@pytest.mark.parametrize(("model", "radius"), [(A, 0.1), (A, 100.0), (-A, 2.0)])
+def test_cauchy_point(name, model, radius):
+    replay = Replay(name, {"B": model, "g": START, "Delta": radius, "b": L})
+    assert_allclose(replay("p"), optlab.trust_region_step(model, START, radius, "cauchy"))
+    replay.holds()
+
+
+DATA = RNG.normal(size=(12, N))
+LABELS = DATA @ BEST + RNG.normal(size=12)
+
+
+def row_gradient(i, x):
+    return (DATA[int(i)] @ x - LABELS[int(i)]) * DATA[int(i)]
+
+
+def stochastic(**options):
+    options = {"batch_size": 1, "sampling": "cyclic", "record_every": 1} | options
+    return iterates("sgd", optlab.least_squares(DATA, LABELS), **options)
+
+
+@replays("sgd-constant-step")
+def test_sgd_with_a_constant_step(name):
+    Replay(name, {"alpha": 0.02, "∇f_i": row_gradient}).reproduces(stochastic(step=0.02))
+
+
+@replays("sgd-decreasing-step")
+def test_sgd_with_decreasing_steps(name):
+    replay = Replay(name, {"mu": 7.0, "g": lambda k: row_gradient(k, replay("x", k))})
+    replay.reproduces(stochastic(schedule="inverse", mu=7.0))
+
+
+@replays("minibatch-variance")
+def test_a_minibatch_is_the_average_that_the_theorem_speaks_of(name):
+    rows = stochastic(steps=1, step=0.02, batch_size=4)
+    replay = Replay(name, {"g": lambda i: row_gradient(i, START), "x": START, "∇f": lambda x: 0 * x})
+    squared_average = replay.evaluate(replay.theory.steps[-1].fact.relation.left, b=4)
+    assert squared_average == pytest.approx(np.sum(((rows[1] - rows[0]) / 0.02) ** 2))
+
+
+@replays("subgradient")
+def test_subgradient(name):
+    def slope(x):
+        return np.sign(x - BEST)
+
+    def total(x):
+        return np.abs(x - BEST).sum()
+
+    run = optlab.minimize(
+        total, START, "subgradient", jac=slope, step=0.3, decay=0.5, tol=0, max_iter=STEPS, trace=True
+    )
+    values = {"f": total, "G": np.sqrt(N), "alpha": 0.3 / (1 + 0.5 * np.arange(STEPS))}
+    replay = Replay(name, values | {"g": lambda k: slope(replay("x", k))})
+    replay.reproduces(run.trace.x)
+    replay.holds()
+
+
+@replays("ista", "fista")
+def test_proximal_gradient(name):
+    rows = iterates(name, L=L, l1=1.5)
+    replay = Replay(name, {"x": rows, "h": lambda x: 1.5 * np.abs(x).sum()})
+    assert (rows[-1] == 0).any()
+    for k in range(STEPS):
+        ((x, slope),) = replay.slopes("h", k)
+        assert_allclose(np.clip(slope + x, -1.5, 1.5), slope, atol=1e-10)  # the slope is a subgradient of h
+    replay.holds()
+
+
+def constrained(method, **options):
+    equations = {"type": "eq", "fun": lambda x: ROWS @ x - TARGETS, "jac": lambda x: ROWS}
+    return optlab.minimize(QUADRATIC, START, method, constraints=[equations], trace=True, **options)
+
+
+SOLUTION = np.linalg.solve(np.block([[A, ROWS.T], [ROWS, np.zeros((3, 3))]]), np.r_[A @ BEST, TARGETS])
+
+
+@replays("penalty-monotone")
+def test_penalty_path(name):
+    first, second = constrained("penalty", rho=[2.0, 5.0]).path.x
+    values = ON_QUADRATIC | {"phi": lambda x: np.sum((ROWS @ x - TARGETS) ** 2), "rho1": 2.0, "rho2": 5.0}
+    Replay(name, values | {"x1": first, "x2": second, "x*": SOLUTION[:N]}).holds()
+    for nudge in 1e-2 * np.r_[np.eye(N), -np.eye(N)]:  # it is the minimiser of the theorem's own objective
+        replay = Replay(name, values | {"x1": first, "x2": first + nudge})
+        optimal = next(fact.relation for fact in replay.theory.facts if fact.kind == "named")
+        assert replay.evaluate(optimal.left) < replay.evaluate(optimal.right)
+
+
+@replays("multipliers-contraction")
+def test_method_of_multipliers(name):
+    trace = constrained("augmented-lagrangian", rho=2.0, growth=1, max_iter=STEPS).trace
+    values = {"x": trace.x, "lambda[0]": trace.multipliers[0], "A": ROWS, "rho": 2.0}
+    replay = Replay(name, ON_QUADRATIC | values | {"x*": SOLUTION[:N], "lambda*": SOLUTION[N:]})
+    replay.reproduces(trace.multipliers, "lambda")
+    for x, slope in (pair for k in range(STEPS) for pair in replay.slopes("f", k)):
+        assert_allclose(slope, A @ (x - BEST), atol=1e-6)
+    replay.holds()
+
+
+@replays("extragradient")
+def test_extragradient(name):
+    field = TURN - TURN.T + 0.1 * np.eye(N)
+    rows = optlab.extragradient(field, START, step=0.3, tol=0, max_iter=STEPS, trace=True).trace.x
+    values = {"F": lambda z: field @ z, "L": np.linalg.norm(field, 2), "alpha": 0.3, "z*": np.zeros(N)}
+    for z, new in zip(rows, rows[1:], strict=False):
+        replay = Replay(name, values | {"z": z})
+        assert_allclose(replay("z+"), new)
+        replay.holds()
+
+
+@replays("admm-operator", "admm-proximal-p-definite", "admm-ergodic", "admm-p-semidefinite")
+def test_admm(name):
+    B, proximal = np.array([[1.0, 2], [0, 1], [-1, 1]]), (0.7, 0.4) if "proximal" in name else (0, 0)
+    pieces = Quadratic(A, -A @ BEST), Quadratic(np.eye(2), np.ones(2))
+    other = (BEST, np.ones(2), -TARGETS)
+    options = {"rho": 2.0, "proximal": proximal, "x0": START, "tol": 0, "max_iter": STEPS, "solution": other}
+    trace = optlab.admm(*pieces, A=ROWS, B=B, c=TARGETS, trace=True, **options).trace
+    values = ON_QUADRATIC | {"g": lambda y: y @ y / 2 + y.sum(), "A": ROWS, "B": B, "c": TARGETS, "rho": 2.0}
+    blocks = "x", "y", "lambda"
+    if name == "admm-p-semidefinite":
+        replay = Replay(
+            name,
+            values
+            | dict(zip(blocks, (trace.x[1] - BEST, trace.y[1], trace.multipliers[1] + TARGETS), strict=True)),
+        )
+        assert replay.evaluate(replay.theory.steps[0].fact.relation.left) == pytest.approx(
+            trace.p_distance[1] ** 2
+        )
+        return
+    values |= {"x": trace.x, "y": trace.y, "lambda[0]": trace.multipliers[0], "tau": 0.7, "sigma": 0.4}
+    values |= {"s": (trace.x - BEST) @ A, "t": trace.y + 1}
+    for block, point in zip(blocks, other, strict=True):
+        values |= {f"{block}*": point, f"{block}'": point, f"{block}_bar[0]": point}
+    replay = Replay(name, values)
+    replay.reproduces(trace.multipliers, "lambda")
+    for k in range(STEPS):
+        assert_allclose(replay.slopes("f", k)[0][1], values["s"][k + 1], atol=1e-9)
+        assert_allclose(replay.slopes("g", k)[0][1], values["t"][k + 1], atol=1e-9)
+    replay.holds()
+    if name == "admm-ergodic":
+        gaps = [replay.evaluate(replay.theory.steps[-1].fact.relation.left, k=k) for k in range(1, STEPS + 1)]
+        assert_allclose(gaps, trace.gap[1:])
+
+
+def test_every_theorem_with_a_method_is_replayed():
+    assert set(THEOREMS) - REPLAYED == {"admm-norm-identity"}
