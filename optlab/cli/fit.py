@@ -51,7 +51,7 @@ def command(
         plots.check_plot_path(plot)
         if plot.exists() and plot.samefile(file):
             raise ValueError(f"--plot names the data file, {file}")
-    options = running.method_options(option, command) | {"tol": tol, "max_iter": max_iter}
+    options: dict[str, Any] = {**running.method_options(option, command), "tol": tol, "max_iter": max_iter}
     reading = {"ignore": ignore, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
     with running.showing_progress() as show:
         model = load_model(file, loss, target, l2, l1, not no_intercept, header_row=header_row, **reading)

@@ -9,6 +9,7 @@ _MISSING = frozenset(["", "na", "n/a", "nan", "null", "?", "#n/a", "<na>"])
 _PLAIN = str.maketrans(
     {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "\u200b": ""}
 )
+_PLAIN |= {0xFEE0 + code: chr(code) for code in b"+,-.Ee"}  # the full-width forms
 OTHER_MARK = {".": ",", ",": "."}
 _NUMBER = {
     mark: re.compile(
@@ -76,4 +77,4 @@ def complaint(cell: str, mark: str) -> str:
         return (
             f"{shown(cell)} is not a plain number. Save the column without units, brackets or per cent signs"
         )
-    return f"{shown(cell)} is text, not a number. Correct it, or code the column as numbers (0 or 1 for each category)"
+    return f"{shown(cell)} is text. Correct it, or code the column as numbers (a 0/1 column a category)"

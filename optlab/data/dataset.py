@@ -28,7 +28,7 @@ def read_data(
     decimal: str | None = None,
     header_row: int | None = None,
 ) -> Dataset:
-    """Read a CSV, TSV or LIBSVM file, which may be compressed. What is not given is found from the contents."""
+    """Read a CSV, TSV or LIBSVM file, compressed or not. What is not given is found from its contents."""
     from optlab.data import libsvm, table, text
 
     ignore = [ignore] if isinstance(ignore, str) else list(ignore or ())

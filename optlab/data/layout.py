@@ -75,9 +75,20 @@ def find_layout(
     if header is None:
         notes.append("Found no header, so the columns are numbered. If there is one, use --header-row.")
         return Layout(delimiter, [""] * width, rows[top][0])
-    if header + 1 == len(rows):
+    first = header + 1
+    if header_row is None and first + 1 < len(rows) and _is_units(rows[first][1], rows[first + 1 :]):
+        notes.append(f"Skipped line {rows[first][0]}, which is under the header and has no numbers (units?).")
+        first += 1
+    if first == len(rows):
         raise ValueError(f"there are no rows of numbers below the header on line {rows[header][0]}")
-    return Layout(delimiter, _names(rows[header][1], width, delimiter), rows[header + 1][0])
+    return Layout(delimiter, _names(rows[header][1], width, delimiter), rows[first][0])
+
+
+def _is_units(cells: list[str], below: list[Row]) -> bool:
+    """Whether a row is words alone, none of them a repeat of a label below."""
+    labels = {cell for _, row in below for cell in row if cell}
+    plain = not any(map(is_number, cells)) and labels.isdisjoint(cells) and any(map(is_number, below[0][1]))
+    return plain and not any(is_missing(cell) for cell in cells if cell.strip()) and used_width(cells) > 1
 
 
 def _sample(lines: list[str], delimiter: str, start: int) -> list[Row]:
@@ -121,7 +132,8 @@ def _find_header(rows: list[Row], width: int, target: str | None) -> int | None:
     """The header's place among the rows: above the first full row of data, with words over the numbers."""
     body = [cells for _, cells in rows[len(rows) // 2 :]]
     numeric = [j for j in range(width) if 2 * sum(j < len(c) and is_number(c[j]) for c in body) >= len(body)]
-    candidates, mixed = [], None
+    candidates: list[int] = []
+    mixed = None
     for i, (line, cells) in enumerate(rows):
         if sum(bool(cell.strip()) for cell in cells) < max(2, (width + 1) // 2) and (
             width > 2 or _is_title(cells)
@@ -137,16 +149,23 @@ def _find_header(rows: list[Row], width: int, target: str | None) -> int | None:
         if not numeric or (i == 0 and width > 2 and _counts_up(cells)):
             return i
         if any(map(is_number, above)):
-            mixed = (line, words[0]) if words else None
-            break
-        if words:
+            if candidates or not words:
+                break
+            mixed = mixed if cells[0].startswith("#") else mixed or (line, words[0])
+        elif words:
             candidates.append(i)
     if mixed and not candidates:
         raise ValueError(
             f"line {mixed[0]} has both numbers and text ({shown(mixed[1])}), so it may be a header or data. "
             f"Use --header-row {mixed[0]} if it is the header, and --header-row 0 if there is none"
         )
-    return candidates[-1] if candidates else None
+    # Of the last two rows of words, the upper is the header unless it names fewer columns, as a title would.
+    return max(candidates[-2:], key=lambda i: _named_columns(rows[i][1]), default=None)
+
+
+def _named_columns(cells: list[str]) -> tuple[int, int]:
+    names = {cell.strip() for cell in cells} - {""}
+    return len(names), -max(len(name.split()) > 3 for name in names)
 
 
 def _counts_up(cells: list[str]) -> bool:

@@ -57,9 +57,10 @@ def read_libsvm(lines: list[str], notes: list[str]) -> Dataset:
         max(_ALWAYS_ALLOWED, 20 * len(values)),
     )
     if last > limit:
+        row = np.searchsorted(starts, columns.argmax(), side="right") - 1
         raise ValueError(
-            f"line {rows[np.searchsorted(starts, columns.argmax(), side='right') - 1]}: the index {last} is above "
-            f"{limit}, the limit for a file with {len(values)} values. Correct it, or number the features from 1"
+            f"line {rows[row]}: the index {last} is above {limit}, the limit for a file with "
+            f"{len(values)} values. Correct it, or number the features from 1"
         )
     X = csr_array(
         (np.frombuffer(values), columns - first, np.asarray(starts)), (len(labels), last - first + 1)
@@ -92,7 +93,7 @@ def _pairs(line: int, text: str) -> tuple[list[int], list[float]]:
         value = None if "," in cell else to_number(cell, ".")
         if value is None or math.isinf(value):
             raise ValueError(
-                f"line {line}, index {index}: {shown(cell)} is not a finite number with a decimal point. Correct it"
+                f"line {line}, index {index}: {shown(cell)} must be a finite number, with a decimal point"
             )
         if int(index) in row:
             raise ValueError(f"line {line}: the index {index} occurs twice. Keep one of its values")

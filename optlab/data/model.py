@@ -127,7 +127,8 @@ def _fault_in_classes(data: Dataset, labels: np.ndarray) -> str | None:
     commonest = np.argsort(-counts, kind="stable")[:5]
     listed = ", ".join(f"{label_text(labels[i])} (from line {data.lines[firsts[i]]})" for i in commonest)
     advice = "Correct the labels" if data.y.dtype == object else "Correct the labels, use --loss squares"
-    return f"{where} has {labels.size}: {listed}{', …' * (labels.size > 5)}. {advice}, or choose another --target"
+    listed += ", …" * (labels.size > 5)
+    return f"{where} has {labels.size}: {listed}. {advice}, or choose another --target"
 
 
 def _fault_in_numbers(data: Dataset, labels: np.ndarray) -> str | None:

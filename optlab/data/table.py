@@ -175,7 +175,7 @@ class _Converter:
         if value is None or math.isinf(value):
             raise ValueError(
                 f"line {line}, column {shown(name)}: {complaint(cell, self.mark)}. "
-                f"To leave the column out, use --ignore {shown(name)}"
+                f"--ignore {shown(name)} leaves the column out, and --target {shown(name)} predicts it"
             )
         if OTHER_MARK[self.mark] in cell and not self.grouped:
             self.grouped = True

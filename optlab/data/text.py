@@ -88,6 +88,7 @@ def _decode(raw: bytes, encoding: str | None, notes: list[str]) -> str:
         raise ValueError(f"line {line} is not valid {known}. Name the file's encoding with --encoding")
     # Numbers read the same in every legacy code page, so a wrong guess can only misspell a name.
     notes.append(
-        f"Line {line} is not UTF-8, so the file was read as Windows-1252. If names look wrong, use --encoding."
+        f"Line {line} is not UTF-8, and was read as Windows-1252. If names look wrong, use --encoding."
     )
-    return raw.decode("cp1252", errors="backslashreplace")
+    legacy = {0xDC00 + byte: bytes([byte]).decode("cp1252", "backslashreplace") for byte in range(128, 256)}
+    return raw.decode("utf-8", "surrogateescape").translate(legacy)

@@ -1,1 +1,1 @@
-"""What the stochastic and proximal methods share: one compiled loop, sampling, step schedules and verdicts."""
+"""What the stochastic and proximal methods share: one compiled loop, sampling, schedules and verdicts."""

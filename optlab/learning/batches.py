@@ -26,7 +26,7 @@ def share(run: Training, i: int) -> float:
 
 @inner(forceinline=True)
 def slope_of(run: Training, p: int, score: float) -> float:
-    """The derivative of the loss of the row at place p. Later rows start on their way from memory meanwhile."""
+    """The loss's derivative for the row at place p. Meanwhile later rows start on their way from memory."""
     _look_ahead(run, p)
     i = run.order[p]
     if run.tracks_loss:

@@ -30,18 +30,12 @@ class GapJudge:
         self.f, self.gap, self.gradient = math.nan, math.inf, np.empty(0)
 
     def __call__(self, x: np.ndarray, stuck: bool, last: bool) -> tuple[int, float]:
-        self.f, self.gap, met, self.gradient = self.problem.certificate(
-            x, self.tol, quick=not (stuck or last)
-        )
-        if met and self.tol != 0:
-            return status.CONVERGED, self.f
-        spent = (self.gradient**2 <= 1e-18 * self.problem.coordinate_L).all()
-        if spent and self.tol != 0 and self.problem.has_no_minimiser:
-            return status.NO_MINIMISER, self.f
-        return status.STALLED if stuck else status.RUNNING, self.f
+        certificate = self.problem.certificate(x, self.tol, quick=not (stuck or last))
+        self.f, self.gap, _, self.gradient = certificate
+        return self.problem.ruling(certificate, stuck) if self.tol != 0 else status.RUNNING, self.f
 
     def with_zeros(self, x: np.ndarray) -> tuple[np.ndarray, float]:
-        """The point last judged, with zeros where a step in one coordinate would put them, if that lowers f."""
+        """The point last judged, with zeros where coordinate steps would put them, if that lowers f."""
         problem = self.problem
         sparser = np.where(np.abs(problem.coordinate_L * x - self.gradient) <= problem.lasso, 0.0, x)
         if not problem.value(sparser) < self.f:

@@ -1,4 +1,4 @@
-"""The judge for a formula or a function, which need not be convex: the same test as for every smooth method."""
+"""The judge for a formula or a function, which need not be convex: the smooth methods' own test."""
 
 import math
 from typing import Any
@@ -113,7 +113,7 @@ def _newton_step(problem: Problem, x: np.ndarray) -> np.ndarray:
 def _flattest_direction(problem: Problem, x: np.ndarray) -> np.ndarray:
     """The direction of least curvature in a Krylov space."""
     H, basis = _hessian_operator(problem, x), [np.random.default_rng(0).standard_normal(x.size)]
-    images = []
+    images: list[np.ndarray] = []
     while len(images) < len(basis):
         basis[-1] /= np.linalg.norm(basis[-1])
         images.append(H @ basis[-1])

@@ -1,4 +1,4 @@
-"""Which terms an epoch visits. The generator is SplitMix64, so a seed gives the same draws on every machine."""
+"""Which terms an epoch visits. The generator is SplitMix64, so a seed gives the same draws anywhere."""
 
 import numpy as np
 

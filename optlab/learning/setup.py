@@ -53,7 +53,7 @@ def new_training(kind: type[T], problem: Any, x0: np.ndarray, l1: float | None) 
 
 
 def use_batches(run: Training, problem: Any, options: dict[str, Any], size: int, sampling: str) -> None:
-    """Let steps see a batch of terms, unless that would be all of them. `size` and `sampling` are defaults."""
+    """Let steps see a batch, unless that would be all of them. `size` and `sampling` are defaults."""
     terms, size = getattr(problem, "terms", 1), options["batch_size"] or size
     code = SAMPLINGS.index(options["sampling"] or sampling)
     run.smoothing = options["smoothing"] or 0.0
@@ -83,7 +83,7 @@ def steps_in_epoch(run: Training) -> int:
 
 
 def step_limit(run: Training, settings: Settings, asked: int | None, epochs: int, steps: int) -> int:
-    """The steps allowed by max_iter and the epochs asked for. With neither, the larger of the two defaults."""
+    """The steps that max_iter and the epochs asked for allow. With neither, the larger default."""
     limits = [
         limit for limit in (settings.max_iter, asked and asked * steps_in_epoch(run)) if limit is not None
     ]

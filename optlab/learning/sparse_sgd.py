@@ -42,7 +42,7 @@ def _score(run: Deferred, i: int) -> float:
     start, stop = np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])
     if run.composite:
         for p in range(start, stop):
-            j = np.int64(rows.columns[p])
+            j = rows.columns[p]
             v[j], run.paid[j] = _settled(run, j), run.owed[run.level[j]]
     values, columns, shrink, level = rows.values, rows.columns, run.shrink, run.level
     for p in range(start, stop):

@@ -10,7 +10,7 @@ from optlab.recorder import Recorder
 
 
 class Training(Block):
-    """Minimises objective + Σ lassoⱼ|xⱼ|. A method's `step(run) -> status` moves x, using the current batch."""
+    """Minimises objective + Σ lassoⱼ|xⱼ|. A method's `step(run) -> status` moves x by one batch."""
 
     objective: Objective
     lasso: Vec

@@ -48,7 +48,7 @@ def _move(state: Sweeps, j: int, change: float) -> None:
             _shift(state, i, change)
     elif columns.sparse:
         for p in range(columns.starts[j], columns.starts[j + 1]):
-            _shift(state, np.int64(columns.columns[p]), change * columns.values[p])
+            _shift(state, columns.columns[p], change * columns.values[p])
     elif state.logistic:
         for i in range(state.y.size):
             _shift(state, i, change * columns.dense[j, i])

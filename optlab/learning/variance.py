@@ -37,7 +37,7 @@ class Reduced(Training):
 
 @inner(forceinline=True)
 def _repeated(run: Reduced, j: int, count: int) -> float:
-    """v[j] after `count` steps v ← soft(v − η(mean + ridge·v), η·lasso). While v keeps its sign they are affine."""
+    """v[j] after `count` steps v ← soft(v − η(mean + ridge·v), η·lasso), affine while v keeps its sign."""
     v, eta, mean, ridge, lasso = run.v[j], run.first_step, run.mean[j], run.ridge[j], run.lasso[j]
     jump = count
     while count and not (v == 0 and abs(mean) <= lasso):
@@ -65,7 +65,7 @@ def publish(run: Reduced) -> None:
 def _catch_up(run: Reduced, i: int) -> None:
     rows = run.rows
     for p in range(rows.starts[i], rows.starts[i + 1]):
-        j = np.int64(rows.columns[p])
+        j = rows.columns[p]
         run.v[j], run.taken[j] = _repeated(run, j, run.k - run.taken[j]), run.k
 
 
@@ -98,7 +98,7 @@ def linear_step(run: Reduced) -> int:
     if run.taken.size:
         for p in range(run.first, run.last):
             for q in range(rows.starts[run.order[p]], rows.starts[run.order[p] + 1]):
-                _step_one(run, np.int64(rows.columns[q]))
+                _step_one(run, rows.columns[q])
         if rows.intercept:
             _step_one(run, rows.width)
     else:
@@ -121,13 +121,13 @@ def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> tuple[
     if problem.from_data and not run.whole:
         run.remembered, run.slopes = np.zeros(run.terms), np.empty(run.batch_size)
         # Putting a step off costs about as much as taking twenty.
-        if run.rows.sparse and 20 * run.rows.values.size * run.batch_size < run.terms * problem.n:
-            if run.first_step * run.ridge.max() < 1:
-                run.v, run.taken, run.publish = (
-                    x0.copy(),
-                    np.zeros(problem.n, dtype=np.int64),
-                    address_of(publish),
-                )
+        pays = run.rows.sparse and 20 * run.rows.values.size * run.batch_size < run.terms * problem.n
+        if pays and run.first_step * run.ridge.max() < 1:
+            run.v, run.taken, run.publish = (
+                x0.copy(),
+                np.zeros(problem.n, dtype=np.int64),
+                address_of(publish),
+            )
     return run, note
 
 

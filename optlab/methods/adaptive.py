@@ -91,7 +91,7 @@ def sparse_scaled_step(run: Adaptive) -> int:
     rows = run.rows
     for p in range(run.first, run.last):
         for q in range(rows.starts[run.order[p]], rows.starts[run.order[p] + 1]):
-            _use_gradient(run, np.int64(rows.columns[q]))
+            _use_gradient(run, rows.columns[q])
     if rows.intercept:
         _use_gradient(run, rows.width)
     return status.RUNNING

@@ -10,7 +10,7 @@ from optlab import status
 from optlab.jit import Vec, kernel
 from optlab.learning.judges import GapJudge
 from optlab.learning.sweeps import new_sweeps, sweep
-from optlab.learning.working_set import improve
+from optlab.learning.working_set import Rounds
 from optlab.options import Option, choice, whole
 from optlab.problems.linear import LinearProblem
 from optlab.recorder import Recorder, finish_trace, new_recorder, record
@@ -74,15 +74,12 @@ class _Descent:
             GapJudge(problem, settings.tol),
         )
         self.plain = bool(options["order"] or options["block_size"])
-        self.iterate = _plain_sweeps(problem, x, options) if self.plain else self._round
+        self.iterate = _plain_sweeps(problem, x, options) if self.plain else Rounds(problem, x)
         default = 100_000 if self.plain else 1000
         self.limit = default if settings.max_iter is None else settings.max_iter
         self.recorder = new_recorder(_COLUMNS, problem.n, self.limit, settings.trace)
         self.k = self.due = self.idle = 0
         self.least = np.full(2, np.inf)
-
-    def _round(self) -> None:
-        self.x[:] = improve(self.problem, self.x, self.k)
 
     def look(self) -> int:
         """Record x, and judge it when that is due; a trace does not change where the run stops."""

@@ -1,7 +1,7 @@
 """ISTA and FISTA, for a smooth f plus an ℓ₁ penalty: x⁺ = prox(y − η∇f(y)).
 
-ISTA has y = x. FISTA has y⁺ = x⁺ + ((t − 1)/t⁺)(x⁺ − x), with t₀ = 1 and t⁺ = (1 + √(1 + 4t²))/2. Where L is not
-known, η is halved until f(x⁺) ≤ f(y) + ⟨∇f(y), x⁺ − y⟩ + ‖x⁺ − y‖²/(2η).
+ISTA has y = x. FISTA has y⁺ = x⁺ + ((t − 1)/t⁺)(x⁺ − x), with t₀ = 1 and t⁺ = (1 + √(1 + 4t²))/2.
+Where L is not known, η is halved until f(x⁺) ≤ f(y) + ⟨∇f(y), x⁺ − y⟩ + ‖x⁺ − y‖²/(2η).
 """
 
 import math

@@ -1,8 +1,8 @@
 """RProp: each coordinate moves against the sign of its slope, by a length Δ of its own.
 
-Δ grows while the sign holds. When the sign flips, Δ shrinks, the coordinate rests for a step, and the old sign
-is forgotten (the form known as iRprop⁻). Under an ℓ₁ penalty the slope is the shortest subgradient, and a
-coordinate stops at zero on its way across.
+Δ grows while the sign holds. When the sign flips, Δ shrinks, the coordinate rests for a step, and the old
+sign is forgotten (the form known as iRprop⁻). Under an ℓ₁ penalty the slope is the shortest subgradient, and
+a coordinate stops at zero on its way across.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Stochastic gradient descent: x⁺ = prox(x − η g), with g the gradient of a batch and prox that of the ℓ₁ penalty.
+"""Stochastic gradient descent: x⁺ = prox(x − η g), for a batch's gradient g and the ℓ₁ penalty's prox.
 
 With momentum, v⁺ = βv + g takes the place of g; in Nesterov's form, g + βv⁺ does.
 """

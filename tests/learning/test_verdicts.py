@@ -193,3 +193,26 @@ def test_bad_options_are_refused(table, options):
     X, _, signs = table()
     with pytest.raises((ValueError, TypeError), match="|".join(options)):
         optlab.minimize(optlab.logistic(X, signs), method="sgd", **options)
+
+
+@pytest.mark.parametrize("make", [optlab.logistic, optlab.least_squares])
+def test_a_weak_lasso_on_degenerate_data_converges(table, make):
+    random = np.random.default_rng(0)
+    categories = np.hstack([np.eye(4)[random.integers(4, size=20_000)] for _ in range(5)])
+    labels = np.sign(categories @ random.normal(size=20) + random.logistic(size=20_000))
+    wide, _, signs = table(50, 200)
+    for X, y in ((sp.csr_array(categories), labels), (wide, signs)):
+        run = optlab.minimize(make(X, y, l1=1e-7, intercept=True), max_iter=40)
+        assert run.success
+        assert np.count_nonzero(run.x[:-1]) <= X.shape[0]
+
+
+def test_a_gradient_with_no_curvature_behind_it_is_not_a_small_gap():
+    certificate = optlab.logistic([[1.0], [2.0], [3.0]], [0, 1, 0]).certificate([1e4])
+    assert not certificate.met
+
+
+def test_separable_data_ends_the_default_method_early(table):
+    X, _, _ = table()
+    run = optlab.minimize(optlab.logistic(X, X[:, 0] + X[:, 1] > 0))
+    assert (run.status, run.nit < 40) == ("no_minimiser", True)

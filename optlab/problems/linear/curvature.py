@@ -1,4 +1,4 @@
-"""Solving (Aᵀ diag(weights) A + diag(ridge)) d = g, however the columns are scaled and whatever their rank."""
+"""Solving (Aᵀ diag(weights) A + diag(ridge)) d = g, whatever the scale and the rank of the columns."""
 
 from collections.abc import Callable
 
@@ -43,7 +43,7 @@ def _orthogonal_solver(design: Design, weights: np.ndarray, ridge: np.ndarray, s
     """By QR, which keeps the small singular values that forming AᵀA loses."""
     R = np.diag(np.sqrt(ridge) * scale)
     for chunk in design.chunks(np.sqrt(weights)):
-        R = np.linalg.qr(np.vstack([R, chunk * scale]), mode="r")
+        R = scipy.linalg.qr(np.vstack([R, chunk * scale]), mode="r", check_finite=False)[0][: design.n]
     _, values, vectors = scipy.linalg.svd(R, lapack_driver="gesvd" if design.n < 200 else "gesdd")
     kept = values > _RANK_TOLERANCE * values[0]
     W = vectors[kept] * scale / values[kept, None]

@@ -123,7 +123,7 @@ class Design:
         return np.append(diagonal, weights.sum())[: self.n]
 
     def chunks(self, factors: np.ndarray, columns: np.ndarray | None = None) -> Iterator[np.ndarray]:
-        """diag(factors) A, or some of its columns, as dense blocks of rows. Each overwrites the one before."""
+        """diag(factors) A, or some of its columns, as dense blocks of rows. Each overwrites the last."""
         n = self.n if columns is None else columns.size
         kept = None if columns is None or n == self.n else columns[columns < self.width]
         size = min(max(_CHUNK // n, 2 * n), self.terms)

@@ -23,15 +23,15 @@ from optlab.vectors import EPS
 
 _CUT_SHORT = ("interrupted", "time_limit", "callback", "not_finite")
 _SEPARABLE = (
-    " The data is separable: a hyperplane has the classes on opposite sides, though rows may lie on it (as when "
-    "only one class has some category), so coefficients can grow for ever. Add an l2 penalty."
+    " The data is separable: a hyperplane has the classes on opposite sides, though rows may lie on it "
+    "(as when only one class has some category), so coefficients can grow for ever. Add an l2 penalty."
 )
 
 
 class LinearProblem(Problem):
     """f(x) = (1/m) Σ loss(⟨aᵢ, x⟩, yᵢ) + Σ (½ ridgeⱼ xⱼ² + lassoⱼ |xⱼ|). An intercept is the last entry of x.
 
-    Derivatives are those of the smooth part. X is not copied, so leave it unchanged while the problem is in use.
+    Derivatives are those of the smooth part. X is not copied, so it must not change meanwhile.
     """
 
     from_data = True
@@ -77,7 +77,7 @@ class LinearProblem(Problem):
     @property
     def compiled(self) -> LinearObjective:  # type: ignore[override]
         if not hasattr(self._scratch, "compiled"):
-            self._scratch.compiled = Problem.compiled.func(self)
+            self._scratch.compiled = vars(Problem)["compiled"].func(self)
         return self._scratch.compiled
 
     @property
@@ -141,7 +141,7 @@ class LinearProblem(Problem):
 
     @cached_property
     def separable(self) -> bool | None:
-        """Whether a hyperplane splits the classes, with rows allowed to lie on it. None if that is not settled."""
+        """Whether a hyperplane splits the classes, though rows may lie on it. None if not settled."""
         return self.loss == "logistic" and is_separable(self.design, self.y)
 
     @property
@@ -161,6 +161,18 @@ class LinearProblem(Problem):
     def certificate(self, x: Any, tol: float | None = None, quick: bool = False) -> Certificate:
         """A bound on f(x) − f*, and whether it is within tol·f(x)."""
         return certify(self, self.point(x), tol, quick)
+
+    def ruling(self, certificate: Certificate, stalled: bool) -> int:
+        """The status of a run at the certified point; RUNNING lets it go on."""
+        if certificate.met:
+            return status.CONVERGED
+        spent = (certificate.gradient**2 <= 1e-18 * self.coordinate_L).all()
+        if spent and self.has_no_minimiser:
+            return status.NO_MINIMISER
+        return status.STALLED if stalled else status.RUNNING
+
+    def verdict(self, x: np.ndarray, tol: float | None, stalled: bool) -> int:
+        return self.ruling(self.certificate(x, tol, quick=not stalled), stalled)
 
     def auto_method(self) -> str:
         if self.composite or self.has_no_minimiser:  # it stops once f has nothing left to lose
@@ -247,7 +259,7 @@ def logistic(X: Any, y: Any, l2: float = 0.0, l1: float = 0.0, intercept: bool =
 
 
 def least_squares(X: Any, y: Any, l2: float = 0.0, l1: float = 0.0, intercept: bool = False) -> LinearProblem:
-    """‖Xw − y‖²/(2m) + (l2/2)‖w‖² + l1‖w‖₁, for m rows. X is dense or sparse. An intercept is not penalised."""
+    """‖Xw − y‖²/(2m) + (l2/2)‖w‖² + l1‖w‖₁, for m rows. X is dense or sparse. An intercept has no penalty."""
     X, y = as_matrix(X), real_array("y", _one_column(y), 1)
     if y.any() and not 1e-130 < np.abs(y).max() < 1e130:
         raise ValueError(

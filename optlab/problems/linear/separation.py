@@ -1,8 +1,8 @@
 """Whether an unpenalised logistic loss has a minimiser.
 
-With rows bᵢ = yᵢaᵢ, exactly one of these holds (Stiemke's alternative): some direction w has every ⟨bᵢ, w⟩ ≥ 0,
-not all zero, and f falls along it for ever; or some positive weights give Σ pᵢbᵢ = 0, and f has a minimiser.
-Newton's method on f finds one witness or the other.
+With rows bᵢ = yᵢaᵢ, exactly one of these holds (Stiemke's alternative): some direction w has every
+⟨bᵢ, w⟩ ≥ 0, not all zero, and f falls along it for ever; or some positive weights give Σ pᵢbᵢ = 0, and f has
+a minimiser. Newton's method on f finds one witness or the other.
 """
 
 from typing import Any
@@ -17,7 +17,7 @@ _ROWS_PER_UNKNOWN = 12
 
 @np.errstate(all="ignore")
 def is_separable(design: Design, y: np.ndarray) -> bool | None:
-    """Whether a hyperplane splits the classes, with rows allowed to lie on it. None if that is not settled."""
+    """Whether a hyperplane splits the classes, though rows may lie on it. None if not settled."""
     if design.sparse and _one_column_splits(design.X, y):
         return True
     # Rows of full rank that cannot be split show that all the rows cannot, at a fraction of the cost.
