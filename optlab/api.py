@@ -1,19 +1,16 @@
 """`minimize`: from what a user has to a problem, a method and a result."""
 
 from collections.abc import Callable
-from time import perf_counter
 from typing import Any
 
 import numpy as np
 
 from optlab.methods import table
-from optlab.options import flag, non_negative, positive, resolve, whole
+from optlab.options import resolve
 from optlab.problems.base import Problem
 from optlab.problems.convert import as_problem
 from optlab.result import Result
-from optlab.slices import Settings, Snapshot, as_scipy_calls
-
-_count = whole(0)
+from optlab.slices import Settings, Snapshot, make_settings
 
 
 def minimize(
@@ -46,15 +43,7 @@ def minimize(
         constraints is None or (isinstance(constraints, tuple | list) and not constraints)
     )
     problem, x = as_problem(fun, x0, jac, hess, hessp, args, constraints if constrained else None)
-    settings = Settings(
-        tol if tol is None else non_negative("tol", tol),
-        max_iter if max_iter is None else _count("max_iter", max_iter),
-        trace is not False and flag("trace", trace),
-        None if callback is None else as_scipy_calls(callback),
-        progress,
-    )
-    if time_limit is not None:
-        settings.deadline = perf_counter() + positive("time_limit", time_limit)
+    settings = make_settings(tol, max_iter, trace, callback, time_limit, progress)
     name = table.canonical(method)
     if name != "auto":
         result = run_method(name, problem, x, settings, method_options, constraints, bounds, constrained)
@@ -65,7 +54,7 @@ def minimize(
 
         result = solve(problem, x, settings, method_options)
     result.variables = problem.variables
-    return problem.review(result, settings.tol)
+    return result if constrained else problem.review(result, settings.tol)
 
 
 def run_method(

@@ -22,10 +22,13 @@ class Recorder(Block):
     points: Mat
 
 
+OFF = Recorder()
+
+
 def new_recorder(columns: tuple[str, ...], n: int, max_iter: int, on: bool) -> Recorder:
     """A recorder for columns that start with "k"."""
     if not on:
-        return Recorder()
+        return OFF
     rows = min(max_iter + 2, _MOST_ROWS, max(_MOST_NUMBERS // max(n, 1), 2 * _KEPT_WHOLE))
     width = n if rows * n <= _MOST_NUMBERS else 0
     return Recorder(on=True, stride=1, rows=np.empty((rows, len(columns))), points=np.empty((rows, width)))

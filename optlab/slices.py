@@ -10,8 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from optlab import status
+from optlab.options import flag, positive, real, whole
 
 _SLICE_SECONDS = 0.05
+_tolerance, _count = real(0, 1, "[)"), whole(0)
 
 
 class Snapshot(NamedTuple):
@@ -34,7 +36,26 @@ class Settings:
     deadline: float = math.inf
 
 
-def as_scipy_calls(callback: Callable[..., Any]) -> Callable[[Snapshot], Any]:
+def make_settings(
+    tol: float | None = None,
+    max_iter: int | None = None,
+    trace: bool = False,
+    callback: Callable[..., Any] | None = None,
+    time_limit: float | None = None,
+    progress: Callable[[Snapshot], None] | None = None,
+) -> Settings:
+    """Settings from a user's arguments, checked."""
+    return Settings(
+        None if tol is None else _tolerance("tol", tol),
+        None if max_iter is None else _count("max_iter", max_iter),
+        trace is not False and flag("trace", trace),
+        None if callback is None else _as_scipy_calls(callback),
+        progress,
+        math.inf if time_limit is None else perf_counter() + positive("time_limit", time_limit),
+    )
+
+
+def _as_scipy_calls(callback: Callable[..., Any]) -> Callable[[Snapshot], Any]:
     """A user's callback gets x, or the snapshot if its one parameter is named `intermediate_result`."""
     if not callable(callback):
         raise TypeError(f"callback must be a function, not {callback!r}")

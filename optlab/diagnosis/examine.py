@@ -51,11 +51,13 @@ def examine(
     """
     with np.errstate(all="ignore"):
         case = _Case(problem, x, tol, f0, floor, far)
-        if not (math.isfinite(case.f) and np.isfinite(case.g).all()):
-            return Verdict(status.STALLED)
+        if not (math.isfinite(case.f) and np.isfinite(case.g).all()):  # as at the tip of a cone
+            return (math.isfinite(case.f) and case.judge_kink()) or Verdict(status.STALLED)
         verdict = case.judge(stalled) if doubtful is None else case.judge_direction(doubtful)
         if verdict.code != status.RUNNING:
             verdict.noise = case.noise
+        if verdict.code in (status.STALLED, status.NOT_A_MINIMUM) and case.f < f0 and case.noisy:
+            verdict.code = status.PRECISION
         return verdict
 
 
@@ -73,6 +75,11 @@ class _Case(Nearby):
     def significant(self) -> float:
         return max(self.allowed, 2 * self.noise)
 
+    @property
+    def noisy(self) -> bool:
+        """Whether round-off in f is more than the tolerance of all that the run has gained."""
+        return 2 * self.noise > self.tol * max(self.f0 - self.f, 0.0)
+
     def judge(self, stalled: bool) -> Verdict:
         model = Model(self.problem, self.x)
         self.allowed = max(self.allowed, np.abs(model.H.diagonal()) @ (4 * EPS * self.x) ** 2)
@@ -83,12 +90,12 @@ class _Case(Nearby):
             return Verdict(status.RUNNING, excess=excess)
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
-        if self._settled(model, p, excess <= 1):
+        if self._settled(model, p):
             return self._survey(model)
         if not stalled:
             return Verdict(status.RUNNING)
-        if is_kink_minimum(self, 100 * max(self.tol, 1e-10)):
-            return self._survey_kink()
+        if verdict := self.judge_kink():
+            return verdict
         lost_in_noise = decrease <= 100 * self.noise and not self._slopes_where_flat(model)
         return Verdict(status.PRECISION if lost_in_noise else status.STALLED)
 
@@ -103,54 +110,62 @@ class _Case(Nearby):
     def _reach(self, p: np.ndarray) -> float:
         return float((np.abs(p) / self.fine_size).max())
 
-    def _settled(self, model: Model, p: np.ndarray, within_tolerance: bool) -> bool:
+    def _settled(self, model: Model, p: np.ndarray) -> bool:
         """Whether the minimiser of the model is x, to the tolerance or else as nearly as round-off lets f tell."""
         if self._slopes_where_flat(model):
             return False
         blur = 0.0 if self.steps is None else model.blur(self.noise / self.steps)
         if not ((np.abs(p) + blur) / self.size).max() <= LOOSE * self.tol:
             return False
-        if not (within_tolerance or self._is_smooth(model)):
+        if not (self.g @ p / 2 <= self.significant and self._is_smooth(model)):
             return False
         # In a narrow curved valley the first Newton step only finds the floor; the second runs along it.
         x = self.x - p
         g = self.problem.gradient(x)
         second = Model(self.problem, x).newton_step(g)
         short = (np.abs(second) / self.size).max() <= LOOSE * self.tol
-        return not np.isfinite(g).all() or (short and max(self.g @ p, g @ second) / 2 <= self.significant)
+        return not np.isfinite(g).all() or (short and g @ second / 2 <= self.significant)
 
     def _slopes_where_flat(self, model: Model) -> bool:
         error = np.zeros_like(self.x) if self.steps is None else self.noise / self.steps
         units = map(self.unit, model.directions[~model.firm])
         return any(abs(self.g @ u) > 100 * self.significant + np.abs(u) @ error for u in units)
 
-    def _is_smooth(self, model: Model) -> bool:
-        """Differences across a kink give a huge Hessian, which f does not bear out further away."""
-        u = 1e-3 * self.fine_size * self.random.uniform(-1, 1, self.x.size)
+    def _bend(self, model: Model, u: np.ndarray) -> float:
+        """The second difference of f along u, over what the Hessian predicts; NaN where round-off hides both."""
         bend = self.at(self.x + u) + self.at(self.x - u) - 2 * self.f
-        return not bend + 4 * self.noise < 0.25 * (u @ model.H @ u)
+        predicted = u @ model.H @ u
+        return bend / predicted if max(abs(bend), abs(predicted)) > 32 * self.noise else math.nan
+
+    def _is_smooth(self, model: Model) -> bool:
+        """Differences across a kink give a huge Hessian, and a user's may be wrong: f must bear it out."""
+        u = self.fine_size * self.random.uniform(-1, 1, self.x.size)
+        lengths = (1e-3, 1e-7) if model.exact else (1e-3,)
+        return not all(abs(self._bend(model, t * u)) < 0.25 for t in lengths)
 
     def _survey(self, model: Model) -> Verdict:
         def steer(point: np.ndarray) -> np.ndarray:
             for _ in range(2):
-                point = point - model.newton_step(self.problem.gradient(point))
+                point = point - model.newton_step(self.problem.gradient(point), steady)
             return point
 
-        soft = model.directions[~model.firm]
-        rays = list(zip(model.directions, model.curvatures, model.firm, strict=True))[:_MOST_WALKS]
-        if len(soft) > 1:
-            mixtures = self.random.standard_normal((_MOST_WALKS, len(soft))) @ np.array(
-                [self.unit(v) for v in soft]
-            )
-            rays += [(v, 0.0, False) for v in mixtures]
+        # Where terms beyond the quadratic take over at once, the direction may lie along a curved valley.
+        steady = model.firm.copy()
+        for i in np.flatnonzero(steady)[:_MOST_WALKS]:
+            steady[i] = not abs(self._bend(model, 1e-3 * self.unit(model.directions[i]))) > 4
+        rays = list(zip(model.directions, model.curvatures, model.firm, steady, strict=True))[:_MOST_WALKS]
+        if len(soft := [self.unit(v) for v in model.directions[~steady]]) > 1:
+            rays += [
+                (v, 0.0, False, False) for v in self.random.standard_normal((_MOST_WALKS, len(soft))) @ soft
+            ]
         verdicts = []
-        for v, curvature, firm in rays:
+        for v, curvature, firm, straight in rays:
             u = self.unit(v)
             rounding = 16 * EPS * float(np.abs(u) @ np.abs(model.H) @ np.abs(u))
             least = self.significant
             if curvature < -1e-4:  # a plain saddle is one however large f is
                 least = max(2 * self.noise, allowance(self.tol, 0.0, self.f0 - self.f))
-            steered = steer if model.firm.any() and not firm else None
+            steered = steer if steady.any() and not straight else None
             walks = [self.walk(side, lambda t: 2 * least + rounding * t * t, steered) for side in (u, -u)]  # noqa: B023
             trusted = firm and curvature > 0 and self.steps is None
             verdict = self._read(u, walks, not (model.H @ u).any(), trusted)
@@ -160,8 +175,10 @@ class _Case(Nearby):
             verdicts.append(verdict)
         return next(filter(None, verdicts), Verdict(status.CONVERGED))
 
-    def _survey_kink(self) -> Verdict:
-        slope = float(np.abs(self.g) @ self.size)
+    def judge_kink(self) -> Verdict | None:
+        if not is_kink_minimum(self, 100 * max(self.tol, 1e-10)):
+            return None
+        slope = float(np.abs(np.where(np.isfinite(self.g), self.g, 0.0)) @ self.size)
         for u in np.vstack([np.diag(self.size), -np.diag(self.size)]):
             walk = self.walk(u, lambda t: self.significant + 100 * self.tol * slope)
             if walk.outcome == "falls":
@@ -176,8 +193,8 @@ class _Case(Nearby):
         if trusted:
             return None
         flat = [walk.outcome == "flat" for walk in walks]
-        noisy = self.steps is not None and 2 * self.noise > self.tol * max(self.f0 - self.f, 0.0)
-        if noisy and max(walk.distance for walk in walks) > 100 * LOOSE * self.tol:
+        wide = max(walk.distance for walk in walks) > 100 * LOOSE * self.tol
+        if wide and self.steps is not None and self.noisy:
             return Verdict(status.PRECISION)
         if any(flat) and np.abs(self.x).max() > self.far:
             return Verdict(status.FLAT)

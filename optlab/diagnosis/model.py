@@ -5,13 +5,6 @@ import numpy as np
 from optlab.problems.base import Problem
 
 
-def hessian_accuracy(problem: Problem) -> float:
-    """Eigenvalues below this share of the largest may be round-off."""
-    if problem.objective.hessian or problem.objective.hessian_vector:
-        return 1e-13
-    return 1e-5 if problem.gradient_source == "differences" else 1e-8
-
-
 class Model:
     """Eigenvectors of the Hessian scaled to a unit diagonal, so that the variables' units do not matter."""
 
@@ -27,16 +20,15 @@ class Model:
         units = 1 / np.sqrt(np.where(diagonal > 1e-290, diagonal, 1.0))
         self.curvatures, vectors = np.linalg.eigh(units[:, None] * self.H * units)
         self.directions = vectors.T * units
-        self.firm = np.abs(self.curvatures) > hessian_accuracy(problem) * max(
-            np.abs(self.curvatures).max(), 1.0
-        )
-        self._firm_directions = self.directions[self.firm]
-        self._weights = 1 / np.abs(self.curvatures[self.firm])
+        self.exact = bool(problem.objective.hessian or problem.objective.hessian_vector)
+        accuracy = 1e-13 if self.exact else 1e-5 if problem.gradient_source == "differences" else 1e-8
+        self.firm = np.abs(self.curvatures) > accuracy * max(np.abs(self.curvatures).max(), 1.0)
+        self._weights = self.firm / np.where(self.firm, np.abs(self.curvatures), 1.0)
 
-    def newton_step(self, g: np.ndarray) -> np.ndarray:
-        """|H|⁻¹g over the firm directions."""
-        return (self._weights * (self._firm_directions @ g)) @ self._firm_directions
+    def newton_step(self, g: np.ndarray, among: np.ndarray | bool = True) -> np.ndarray:
+        """|H|⁻¹g over the firm directions, or those of them that are flagged."""
+        return (among * self._weights * (self.directions @ g)) @ self.directions
 
     def blur(self, error: np.ndarray) -> np.ndarray:
         """How far errors of this size in the gradient's entries can move the Newton step."""
-        return np.abs(self._firm_directions.T * self._weights @ self._firm_directions) @ error
+        return np.abs(self.directions.T * self._weights @ self.directions) @ error

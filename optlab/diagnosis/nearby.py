@@ -51,8 +51,10 @@ class Nearby:
                 values = np.array([self.at(self.x + j * h * u) for j in range(1, 10)])
                 if not np.isfinite(values).all():
                     break
-                if spread := float(np.abs(np.diff(values, 4)).mean()):
-                    self._noise = max(self._noise, spread)
+                differences = np.diff(values, 4)
+                if differences.min() < 0 < differences.max():  # those of a steep smooth f keep one sign
+                    self._noise = max(self._noise, float(np.abs(differences).mean()))
+                if differences.any():
                     break
         return self._noise
 

@@ -9,7 +9,7 @@ from optlab.driver import loop, stopping
 from optlab.driver.state import Run
 from optlab.jit import address_of
 from optlab.problems.base import Problem
-from optlab.recorder import finish_trace, new_recorder
+from optlab.recorder import OFF, finish_trace, new_recorder
 from optlab.result import Result, make_result
 from optlab.slices import Settings, Snapshot, run_slices
 
@@ -29,6 +29,7 @@ def new_run(kind: type[R], step: object, problem: Problem, x0: np.ndarray, dense
     n = problem.n
     run = kind(objective=problem.objective, step=address_of(step), x=x0, mu=problem.known_mu)
     run.g, run.x_new, run.g_new, run.d, run.floor, run.x_best = np.zeros((6, n))
+    run.recorder, run.patience = OFF, 30 + 10 * min(n, 20)
     dense = dense_test or n <= DENSE_TEST
     run.check = address_of(stopping.check_dense if dense else stopping.check_large)
     run.work = np.empty((n + 1 if dense else stopping.WORK_ROWS, n))
@@ -50,18 +51,21 @@ def descend(run: Run, problem: Problem, settings: Settings, max_iter: int, note:
     run.recorder = new_recorder(loop.COLUMNS, problem.n, run.max_iter, settings.trace)
     objective, base = run.objective, Run.from_buffer(run)
     objective.nfev = objective.njev = objective.nhev = 0
-    referee = None
+    referee, asked_at = None, 25
 
     def advance(budget: int) -> int:
-        nonlocal referee
+        nonlocal referee, asked_at
         end = run.nit + budget
         while (code := loop.iterate(base, end - run.nit)) not in (status.RUNNING, status.CONVERGED):
             if referee is None:
                 from optlab.driver.referee import Referee
 
-                referee = Referee(run, problem)
+                referee = Referee(run, problem, settings.tol or None)
             if (code := referee.rule(code)) != status.RUNNING:
                 break
+        if code == status.RUNNING and problem.from_data and run.stops_early and run.nit > 2 * asked_at:
+            asked_at = run.nit
+            return problem.verdict(run.x, settings.tol, False) or status.RUNNING
         return code
 
     code = loop.begin(base)

@@ -44,6 +44,9 @@ def begin(run: Run) -> int:
     run.slack, run.forgiven = 1.0, 0.0
     run.noise, run.alpha, run.tiny_step = 0.0, math.nan, False
     code = resume(run, True)
+    if run.derivative_free and code == status.RUNNING:  # one gradient tells whether x0 is already stationary
+        value_and_gradient(run.objective, x, run.g)
+        run.tiny_step = norm(run.g) == 0
     run.f0 = run.f_best = run.f
     run.gate = run.tol * run.g_norm if run.stops_early else 0.0
     run.horizon = 1e30 * max(1.0, largest(x))
@@ -84,7 +87,7 @@ def _commit(run: Run) -> int:
         _write_row(run)
     if lost:
         return status.UNBOUNDED if run.f < run.f0 else status.DIVERGED
-    if run.stops_early and run.idle > 30 + 10 * run.x.size + run.nit // 4:
+    if run.stops_early and run.idle > run.patience + run.nit // 4:
         return status.STALLED
     return status.RUNNING
 

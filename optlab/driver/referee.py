@@ -19,7 +19,8 @@ _STRIKES = 3
 
 
 class Referee:
-    def __init__(self, run: Run, problem: Problem) -> None:
+    def __init__(self, run: Run, problem: Problem, tol: float | None) -> None:
+        self.tol = tol
         self.run, self.base, self.problem = run, Run.from_buffer(run), problem
         self.verdict = Verdict(status.RUNNING)
         self.strikes = 0
@@ -31,7 +32,7 @@ class Referee:
             return self._explain(code)
         run, stalled = self.run, code == status.STALLED
         self.verdict = verdict = self._examine(stalled)
-        if verdict.code in (status.CONVERGED, status.BAD_GRADIENT):
+        if verdict.code in (status.CONVERGED, status.BAD_GRADIENT, status.NO_MINIMISER):
             return verdict.code
         if verdict.code != status.RUNNING and self._out_of_strikes(verdict.noise):
             return self._explain(verdict.code)
@@ -43,6 +44,8 @@ class Referee:
 
     def _examine(self, stalled: bool) -> Verdict:
         run, doubtful = self.run, None
+        if (code := self.problem.verdict(run.x, self.tol, stalled)) is not None:
+            return Verdict(code)
         if len(run.work) <= self.problem.n > _DENSE_EXAMINATION[self.problem.gradient_source]:
             doubtful = run.work[1]
             if stalled:
@@ -65,7 +68,7 @@ class Referee:
     def _explain(self, code: int) -> int:
         """A wrong gradient or an unbounded f is the better account of most failures."""
         run = self.run
-        if not run.stops_early and code == status.MAX_ITER:
+        if self.problem.from_data or (not run.stops_early and code == status.MAX_ITER):
             return code
         with np.errstate(all="ignore"):
             near = Nearby(self.problem, run.x_best if run.f > run.f_best else run.x, run.floor)

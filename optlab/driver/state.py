@@ -4,9 +4,6 @@ from optlab.jit import Block, Mat, Vec, inner
 from optlab.problems.objective import Objective
 from optlab.recorder import Recorder
 
-#: Until its round-off has been measured, f is trusted to this share of its size.
-ASSUMED_NOISE = 1e-13
-
 
 class Run(Block):
     """A method's `step(run) -> status` proposes x_new, f_new and g_new; the driver checks and commits them."""
@@ -59,6 +56,7 @@ class Run(Block):
 
     # Progress.
     idle: int  # iterations in a row that lowered neither f nor ‖g‖
+    patience: int
     least_g_norm: float
     f_best: float
     x_best: Vec  # holds the best point only once the iterates have left it
@@ -67,8 +65,8 @@ class Run(Block):
 
 @inner
 def noise(run: Run) -> float:
-    """Changes in f up to this size may be round-off."""
-    return max(ASSUMED_NOISE * abs(run.f), run.noise)
+    """Changes in f up to this size may be round-off: what has been measured, or what a sum of n terms can have."""
+    return max((1e-13 + 2e-17 * run.x.size) * abs(run.f), run.noise)
 
 
 @inner

@@ -51,7 +51,7 @@ def _excess(run: Run, p: Vec, rounding: float) -> float:
 def postpone(run: Run, excess: float) -> int:
     """Put the next test off until the gradient has shrunk about enough."""
     run.gate = run.g_norm * min(0.5, max(1 / excess, 1e-3)) if run.g_norm > 0 and run.stops_early else -1.0
-    run.next_check = run.nit + 1 + run.nit // 4
+    run.next_check, run.tiny_step = run.nit + 1 + run.nit // 4, False
     return status.RUNNING
 
 

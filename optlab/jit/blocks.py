@@ -109,7 +109,9 @@ class _BlockMeta(type(ctypes.Structure)):  # type: ignore[misc]
 
 
 class Block(ctypes.Structure, metaclass=_BlockMeta):
-    """Fields are given by keyword or assigned later. Until then numbers are 0 and arrays are empty."""
+    """Fields are given by keyword or assigned later. Until then numbers are 0 and arrays are empty,
+    and a block within a block must not be read.
+    """
 
     _numba_type_: ClassVar[Any]
 

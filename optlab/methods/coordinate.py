@@ -96,4 +96,5 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
         run = new_run(Coordinate, step, problem, x0)
         note = set_rule(run, problem, options, "exact" if problem.is_quadratic else "strong-wolfe", c2=0.1)
     run.block_size, run.random, run.seed = size, options["order"] == "random", options["seed"]
+    run.patience += 10 * problem.n
     return descend(run, problem, settings, 100_000 + 1000 * math.ceil(problem.n / size), note)

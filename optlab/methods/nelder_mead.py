@@ -104,7 +104,7 @@ def step(run: Simplex) -> int:
     for j in order[1:]:  # the trace shows the simplex's relative size as the step
         move(vertices[j], -1.0, run.x_new, other)
         run.alpha = max(run.alpha, reach(run, other))
-    collapsed = run.alpha <= (1e-3 * run.tol if run.stops_early else 1e-15)
+    collapsed = run.alpha <= (1e-3 * run.tol if run.stops_early and run.starts == 1 else 1e-15)
     run.idle = 0  # the best vertex may rest for long while the others move
     return status.STALLED if collapsed and run.f_new >= run.f else status.RUNNING
 

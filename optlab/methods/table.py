@@ -61,6 +61,11 @@ def load(name: str, from_data: bool = False) -> Any:
     return getattr(module, method.part) if method.part else module
 
 
+def options_of(name: str) -> dict[str, Any]:
+    """The method's options, on any kind of problem."""
+    return load(name, True).OPTIONS | load(name).OPTIONS
+
+
 def canonical(name: str) -> str:
     """A method's name as the table has it, whatever its letter case; "auto" is one too."""
     if not isinstance(name, str):
@@ -75,3 +80,14 @@ def canonical(name: str) -> str:
 
 def able_to(ability: str) -> str:
     return ", ".join(name for name, method in METHODS.items() if getattr(method, ability))
+
+
+def misplaced_option(option: str, also_known: tuple[str, ...] = ()) -> ValueError:
+    """The error for a method's option when no method was named."""
+    from optlab.options import unknown
+
+    options = {name: options_of(name) for name in METHODS}
+    if takers := [name for name in METHODS if option in options[name]]:
+        return ValueError(f"{option} is an option of {', '.join(takers)}: name one of them as the method")
+    known = {"tol", "max_iter", "time_limit", *also_known}.union(*options.values())
+    return unknown("option", option, sorted(known))

@@ -15,13 +15,14 @@ from optlab.methods.steihaug import truncated_cg
 from optlab.methods.subproblems import Subproblem
 from optlab.options import Option, choice, flag, positive
 from optlab.problems.base import Problem
-from optlab.problems.objective import hessian
+from optlab.problems.objective import Objective, hessian
 from optlab.result import Result
 from optlab.slices import Settings
 from optlab.steps.trial import change_at, shortest_step
 from optlab.vectors import dot, fill, norm
 
 _EXACT_UP_TO = 300
+_FIRST_RADIUS = 0.25  # of each variable's size, so that none changes sign, and jumps a pole, at once
 
 OPTIONS = {
     "subproblem": Option(
@@ -29,6 +30,7 @@ OPTIONS = {
         choice(*subproblems.SOLVERS, "steihaug"),
         f"cauchy, dogleg, steihaug or exact; exact up to n = {_EXACT_UP_TO}, then steihaug",
     ),
+    "gauss_newton": Option(False, flag, "for a formula that is a sum of squares, model it with 2JᵀJ"),
     "radius": Option(None, positive, "the first radius"),
     "scale": Option(None, flag, "shape the region to the variables' scales; on unless a radius is given"),
 }
@@ -40,6 +42,8 @@ class TrustRegion(Run):
     first_radius: float
     length: float  # of the step, in the region's own norm
     model: Subproblem
+    curved: Objective  # whose Hessian the model has
+    gauss_newton: bool
     scaled: bool
     units: Vec  # the region is ‖units ∘ d‖ ≤ radius
     scratch: Mat
@@ -49,7 +53,8 @@ class TrustRegion(Run):
 @inner
 def _scale_model(run: TrustRegion) -> None:
     H, units = run.model.H, run.units
-    hessian(run.objective, run.x, H)
+    hessian(run.curved, run.x, H)
+    run.objective.nhev += run.gauss_newton
     if not is_finite(H):  # go by the gradient alone
         for i in range(units.size):
             fill(0.0, H[i])
@@ -106,15 +111,18 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     n = problem.n
     solver = options["subproblem"] or ("exact" if n <= _EXACT_UP_TO else "steihaug")
     if solver == "steihaug":
-        if options["scale"]:
-            raise ValueError("Steihaug's subproblem keeps the region a ball, so it takes no scale")
+        if options["scale"] or options["gauss_newton"]:
+            raise ValueError("scale and gauss_newton need a subproblem other than steihaug")
         run = new_run(TrustRegion, step, problem, x0)
         run.propose, run.scratch = address_of(propose_by_cg), np.empty((3, n))
     else:
         H, factor = square_matrices(2, n)
         run = new_run(TrustRegion, step, problem, x0, dense_test=True)
         run.propose, run.model = address_of(propose_dense), subproblems.new_subproblem(H, factor, solver)
-        run.units = np.empty(n)
+        curved = problem.gauss_newton if options["gauss_newton"] else problem.objective
+        if curved is None:
+            raise ValueError("gauss_newton needs a formula that is written as a sum of squares")
+        run.units, run.curved, run.gauss_newton = np.empty(n), curved, options["gauss_newton"]
         run.scaled = options["radius"] is None if options["scale"] is None else options["scale"]
-    run.first_radius = options["radius"] or (1.0 if run.scaled else max(1.0, math.sqrt(x0 @ x0)))
+    run.first_radius = options["radius"] or (_FIRST_RADIUS if run.scaled else max(1.0, math.sqrt(x0 @ x0)))
     return descend(run, problem, settings, 100_000 if solver == "cauchy" else max(5000, 10 * n))

@@ -50,6 +50,10 @@ class Problem:
         """The last word on any method's result, for what only the problem can know."""
         return result
 
+    def verdict(self, x: np.ndarray, tol: float | None, stalled: bool) -> int | None:
+        """A status for x from a certificate of the problem's own, which replaces the general examination."""
+        return None
+
     def sharpen(self) -> np.ndarray | None:
         """Make a gradient by differences more accurate from now on. Gives the array that holds its steps."""
         return None
@@ -76,6 +80,11 @@ class Problem:
         objective.typical = self.typical
         objective.probe, objective.probe_gradient, objective.unit = np.empty((3, self.n))
         return objective
+
+    @cached_property
+    def gauss_newton(self) -> Objective | None:
+        """For a sum of squares Σrᵢ², an objective whose Hessian is 2JᵀJ."""
+        return None
 
     @cached_property
     def objective(self) -> Objective:
@@ -130,7 +139,6 @@ class Problem:
         return out
 
     def __getstate__(self) -> dict[str, Any]:
-        kind = type(self)
-        return {
-            k: v for k, v in vars(self).items() if not isinstance(getattr(kind, k, None), cached_property)
-        }
+        cached = {name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)}
+        dropped = cached - {"L", "mu", "x_star", "f_star"}
+        return {name: value for name, value in vars(self).items() if name not in dropped}

@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
 
 from optlab.problems.base import Problem
 from optlab.problems.operations import SATURATING
 from optlab.problems.parser import parse
-from optlab.problems.tape import Tape, lay_out, new_tape
+from optlab.problems.tape import Tape, lay_out, new_tape, outer_squares
 
 
 def natural_order(names: Iterable[str]) -> tuple[str, ...]:
@@ -46,6 +49,14 @@ class Formula(Problem):
         if not self.n:
             raise ValueError("the formula has no variables")
         return new_tape(self._code, self._slots, self.n)
+
+    @cached_property
+    def gauss_newton(self) -> Tape | None:
+        if not (squares := outer_squares(self._code, self._slots, self.n)):
+            return None
+        tape = self.compile()
+        tape.curved_only, tape.unit = np.array(squares, dtype=np.int64), np.empty(self.n)
+        return tape
 
     @property
     def cost(self) -> int:

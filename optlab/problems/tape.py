@@ -7,7 +7,7 @@ from typing import Annotated
 
 import numpy as np
 
-from optlab.jit import Mat, Vec, address_of, inner
+from optlab.jit import Ints, Mat, Vec, address_of, inner
 
 from optlab.problems import operations as ops
 from optlab.problems.graph import VARIABLE, Graph, Operand
@@ -26,6 +26,7 @@ class Tape(Objective):
     adjoints: Vec  # ∂f/∂slot
     tangents: Vec  # each slot's derivative along a direction
     adjoint_tangents: Vec  # each adjoint's derivative along it
+    curved_only: Ints  # if not empty, the only operations whose curvature counts
     prepared_at: Vec  # the x for which `curvatures` holds; NaN for none
 
 
@@ -49,12 +50,32 @@ def lay_out(graph: Graph, variables: tuple[str, ...]) -> tuple[np.ndarray, np.nd
     return np.array([(op, slot(a), slot(b)) for op, a, b in operations.values()], dtype=np.uint32), values
 
 
+def outer_squares(code: np.ndarray, values: np.ndarray, n: int) -> list[int]:
+    """The operations that square, if f is a sum of squares with positive weights, plus a constant; else none."""
+    first, rows = values.size - len(code), code.tolist()
+    squares, pending, seen = [], [values.size - 1], set()
+    while pending:
+        slot = pending.pop()
+        if slot in seen or n <= slot < first:
+            continue
+        seen.add(slot)
+        op, a, b = rows[slot - first] if slot >= first else (VARIABLE, 0, 0)
+        weights = [n <= operand < first and values[operand] > 0 for operand in (a, b)]
+        if op == ops.SQUARE:
+            squares.append(slot - first)
+        elif op == ops.ADD or (op == ops.MUL and any(weights)) or (op == ops.DIV and weights[1]):
+            pending += (a, b)
+        else:
+            return []
+    return squares
+
+
 def new_tape(code: np.ndarray, values: np.ndarray, n: int) -> Tape:
     tape = Tape(
         evaluate=address_of(evaluate), code=code, values=values.copy(), prepared_at=np.full(n, np.nan)
     )
     tape.hessian_vector = address_of(hessian_vector)
-    tape.partials, tape.curvatures = np.empty((len(code), 2)), np.empty((len(code), 3))
+    tape.partials, tape.curvatures = np.empty((len(code), 2)), np.zeros((len(code), 3))
     tape.adjoints, tape.tangents, tape.adjoint_tangents = np.zeros((3, values.size))
     return tape
 
@@ -113,7 +134,8 @@ def _prepare(tape: Tape, x: Vec, scratch: Vec) -> None:
     evaluate(tape, x, scratch)
     code, values, partials, curvatures = tape.code, tape.values, tape.partials, tape.curvatures
     first = values.size - code.shape[0]
-    for i in range(code.shape[0]):
+    for k in range(tape.curved_only.size or code.shape[0]):
+        i = tape.curved_only[k] if tape.curved_only.size else k
         a, b, weight = values[code[i, 1]], values[code[i, 2]], tape.adjoints[first + i]
         second = ops.curvature(np.int64(code[i, 0]), a, b, values[first + i], partials[i, 0], partials[i, 1])
         for j in range(3):

@@ -60,7 +60,14 @@ def search_along(run: Run, unit_step: bool) -> int:
     else:
         run.alpha *= min(run.slope / slope, 100.0)  # expect the same first-order decrease as last time
     run.slope, run.met = slope, True
-    return call_int(run.search, run)
+    first = run.alpha
+    code = call_int(run.search, run)
+    hoped_for = -first * slope
+    if (code == status.STALLED or not run.met) and noise(run) < 4 * hoped_for < 1e-9 * abs(run.f):
+        # A search that fails over so small a decrease has met more round-off than was assumed.
+        run.noise, run.alpha, run.met = 4 * hoped_for, first, True
+        code = call_int(run.search, run)
+    return code
 
 
 @inner
