@@ -98,6 +98,6 @@ def balance(model: Model, point: Point, estimates: np.ndarray, tol: float) -> Ba
         worst = min(row_forces.min(), bound_forces.min())
         if not worst < 0:
             return Balance(face, weights, gradient)
-        cut = worst if rows.sum() * model.n < 10_000 else -1e-300  # one at a time, while that is cheap
+        cut = worst if rows.any() and model.n <= 100 else -1e-300  # one at a time, while that is cheap
         rows &= ~(row_forces <= cut)
         free |= bound_forces <= cut

@@ -13,7 +13,7 @@ import numpy as np
 from optlab import status
 from optlab.constraints.model import Model
 from optlab.constraints.outer import Outer, is_met, pause
-from optlab.constraints.sequential import TIGHT, Sequential, row_sizes
+from optlab.constraints.sequential import TIGHT, Sequential, make_dense, row_sizes
 from optlab.jit import Vec, inner
 from optlab.slices import Settings
 
@@ -124,6 +124,7 @@ class MethodOfMultipliers(Sequential):
         if verdict.code != status.RUNNING:
             return verdict.code
         if tries in (2, 5):  # a ρ that has grown large drowns f in round-off
+            make_dense(self.sub)
             self._restart()
         if tries < 9:
             return status.RUNNING

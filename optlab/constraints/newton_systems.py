@@ -7,14 +7,17 @@ from optlab.linalg import cholesky, cholesky_solve
 from optlab.vectors import axpy, dot, fill, move
 
 
-class Dense(Subproblem):
-    hessian: Mat
+class Systems(Subproblem):
+    hessian: Mat  # these two are empty until a dense solve is chosen
     factor: Mat
     unit: Vec
+    residual: Vec
+    search: Vec
+    product: Vec
 
 
 @inner
-def solve_dense(sub: Dense, changed: int, b: Vec) -> int:
+def solve_dense(sub: Systems, changed: int, b: Vec) -> int:
     H, L, free, J = sub.hessian, sub.factor, sub.free, sub.here.gradients
     if changed == NEW_POINT:
         for j in range(b.size):
@@ -38,14 +41,8 @@ def solve_dense(sub: Dense, changed: int, b: Vec) -> int:
     return 1
 
 
-class Iterative(Subproblem):
-    residual: Vec
-    search: Vec
-    product: Vec
-
-
 @inner
-def solve_iteratively(sub: Iterative, changed: int, b: Vec) -> int:
+def solve_iteratively(sub: Systems, changed: int, b: Vec) -> int:
     r, p, Hp, J = sub.residual, sub.search, sub.product, sub.here.gradients
     for j in range(b.size):
         r[j] = p[j] = b[j] * sub.free[j]

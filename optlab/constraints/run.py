@@ -36,7 +36,7 @@ class Run:
         self.row = np.zeros(model.n + model.m)
         self.recorder = new_recorder(COLUMNS, self.row.size, self.max_iter, settings.trace)
         self.note, self.random = "", np.random.default_rng(0)
-        self.final: np.ndarray | None = None  # the verdict's multipliers
+        self.final = self.weights  # the verdict's multipliers
 
     def begin(self) -> None:
         """Set up the kernel at the present point."""
@@ -67,20 +67,27 @@ class Run:
             self.move(start)
             self.begin()
             self.record()
-            code = self._check_gradients(status.RUNNING)
-            if (
-                code == status.RUNNING
-                and self.may_stop_at_start()
-                and self.examine().code == status.CONVERGED
-            ):
-                code = status.CONVERGED
-            if code == status.RUNNING:
-                code = run_slices(self.advance, self._snapshot, self.settings)
-            code = code if code in _CUT_SHORT else self._check_gradients(code)
-            if code in _PUZZLING or (code == status.MAX_ITER and not self.limited):
-                code = self.explain(code)
-            weights = self.final if code == status.CONVERGED and self.final is not None else self.weights
+            try:
+                code = self._iterate()
+            except KeyboardInterrupt:
+                code = status.INTERRUPTED
+            weights = self.final if code == status.CONVERGED else self.weights
+            if code == status.INFEASIBLE:  # there are no multipliers, only estimates that diverged
+                weights = internal_weights(model, None)
             return report(model, code, self.point, weights, self.note, nit=self.k, trace=self._trace())
+
+    def _iterate(self) -> int:
+        if self._check_gradients(status.RUNNING):
+            return status.BAD_GRADIENT
+        if self.may_stop_at_start() and self.examine().code == status.CONVERGED:
+            return status.CONVERGED
+        code = run_slices(self.advance, self._snapshot, self.settings)
+        code = code if code in _CUT_SHORT else self._check_gradients(code)
+        return (
+            self.explain(code)
+            if code in _PUZZLING or (code == status.MAX_ITER and not self.limited)
+            else code
+        )
 
     def _start(self) -> Point | None:
         """x0; or a point just inside the bounds, if x0 is on one that is also the edge of a domain."""

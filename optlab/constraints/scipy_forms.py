@@ -63,6 +63,10 @@ def read_group(name: str, item: Any, x0: np.ndarray) -> Group:
     """From a dict, a `LinearConstraint` or a `NonlinearConstraint`."""
     if isinstance(item, dict):
         return _from_dict(name, item, x0)
+    if np.any(getattr(item, "keep_feasible", False)) and (hasattr(item, "fun") or hasattr(item, "A")):
+        raise ValueError(
+            f"{name} asks for keep_feasible, which only bounds can have: iterates may violate the rest"
+        )
     if hasattr(item, "lb") and hasattr(item, "fun"):
         return _between(name, item.fun, item.jac, item.lb, item.ub, x0)
     if hasattr(item, "lb") and hasattr(item, "A"):

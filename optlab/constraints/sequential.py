@@ -4,16 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from optlab.constraints import newton_systems
 from optlab.constraints.model import Model, Point
+from optlab.constraints.newton_systems import Systems, solve_dense, solve_iteratively
 from optlab.constraints.outer import Outer, advance
 from optlab.constraints.probes import restored
 from optlab.constraints.run import Run
-from optlab.constraints.subproblem import Subproblem
 from optlab.jit import address_of
 
 TIGHT = 1e-7  # Newton's method squares this on its last step
-_DENSE_UP_TO = {"exact": 600, "user": 100, "differences": 30}
+_DENSE_UP_TO = 1500
 
 
 class Sequential(Run):
@@ -60,20 +59,27 @@ class Sequential(Run):
         self.sub.radius, self.sub.last_shift = 0.5, 0.0
 
 
-def new_subproblem(model: Model) -> Subproblem:
-    n, python = model.n, model.python
-    derivatives = "differences" if python.differenced else "user" if python.curved else "exact"
-    sub: Any
-    if n <= max(_DENSE_UP_TO[derivatives], min(model.m, 1500) * (derivatives == "exact")):
-        sub = newton_systems.Dense(solve=address_of(newton_systems.solve_dense), unit=np.zeros(n))
-        sub.hessian, sub.factor = np.zeros((2, n, n))
+def new_subproblem(model: Model) -> Systems:
+    n, python, sub = model.n, model.python, Systems()
+    sub.unit, sub.residual, sub.search, sub.product = np.zeros((4, n))
+    # A dense Hessian costs n products, but copes with the stiffness that many constraints bring.
+    if n <= (
+        30 if python.differenced else 100 if python.curved else max(200, min(3 * model.m, _DENSE_UP_TO))
+    ):
+        make_dense(sub)
     else:
-        sub = newton_systems.Iterative(solve=address_of(newton_systems.solve_iteratively))
-        sub.residual, sub.search, sub.product = np.zeros((3, n))
+        sub.solve = address_of(solve_iteratively)
     sub.functions, sub.radius, sub.accuracy = model.functions, 1.0, TIGHT
     sub.multipliers, sub.rho, sub.weights, sub.trial_weights = np.zeros((4, 1 + model.m))
     sub.gradient, sub.trial_gradient, sub.scale, sub.free, sub.step, sub.bend = np.zeros((6, n))
     return sub
+
+
+def make_dense(sub: Systems) -> None:
+    """Use Cholesky from now on, if the size allows."""
+    n = sub.unit.size
+    if n <= _DENSE_UP_TO and sub.solve != address_of(solve_dense):
+        sub.solve, (sub.hessian, sub.factor) = address_of(solve_dense), np.zeros((2, n, n))
 
 
 def row_sizes(model: Model, point: Point, random: np.random.Generator) -> np.ndarray:

@@ -93,7 +93,7 @@ def _newton_step(sub: Subproblem) -> bool:
         sub.scale[j] = max(abs(x[j]), sub.functions.typical[j])
         sub.free[j] = not _leaves(sub, j, -g[j])
         force = max(force, sub.free[j] * abs(g[j]) * sub.scale[j])
-    sub.shift, changed = 0.0, NEW_POINT
+    sub.shift, changed, rounds = 0.0, NEW_POINT, 0
     while 0 < force < math.inf and sub.shift < math.inf:
         for j in range(x.size):
             d[j] = -g[j] * sub.free[j]
@@ -108,8 +108,9 @@ def _newton_step(sub: Subproblem) -> bool:
         held = False
         for j in range(x.size):
             if sub.free[j] and d[j] != 0 and _leaves(sub, j, d[j]):
-                sub.free[j], held = 0.0, True
-        if not held:
+                sub.free[j], d[j], held = 0.0, 0.0, True
+        rounds += 1
+        if not held or rounds > (8 if x.size <= 200 else 1):
             sub.last_shift = sub.shift
             return dot(g, d) < 0
     return False

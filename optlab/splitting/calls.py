@@ -15,6 +15,7 @@ from optlab.splitting.pieces import L1, Box
 from optlab.splitting.program import Program
 from optlab.splitting.smooth import regression_data
 from optlab.splitting.solver import Point
+from optlab.splitting.vertex import best_vertex
 from optlab.vectors import EPS
 
 
@@ -83,6 +84,16 @@ class _Deviations(Program):
 
     def internal(self, x: np.ndarray, y: np.ndarray, multipliers: np.ndarray) -> Point:
         return self.basis.forth @ x - self.fit, y, multipliers
+
+    def polish(self) -> Point | None:
+        if sparse.issparse(self.A) or not self.A.any():
+            return super().polish()
+        if self.run.k < 5 * self.fit.size or not (
+            found := best_vertex(self.A, self.c, self.run.x.v, self.run.k)
+        ):
+            return None
+        x, multipliers = found
+        return x, np.where(np.abs(multipliers) == 1, self.A @ x - self.c, 0.0), multipliers
 
 
 def basis_pursuit(A: Any, b: Any, **options: Any) -> Result:

@@ -12,6 +12,7 @@ from optlab.splitting.maps import Map, times, transposed_times
 from optlab.splitting.matrices import Matrix, as_map, dense, diagonal, or_one, rescaled
 
 _SINGULAR = 1e-11  # a pivot this small beside its diagonal entry counts as zero
+_DENSE_UP_TO = 6000  # the largest system that is factorised densely because its sparse factor would fill in
 _MENDING = 1e-9  # the proximal weight that a singular system gets, beside its largest diagonal entry
 
 
@@ -108,7 +109,7 @@ class System:
 
     def _try(self, rho: float, tau: float, least: float) -> Factor | None:
         Q, X, M, n = self.Q, self.X, self.M, self.Q.shape[0]
-        if X is not None and X.shape[0] < min(n, 3000) and self._is_diagonal:
+        if X is not None and X.shape[0] < min(n, _DENSE_UP_TO) and self._is_diagonal:
             return _woodbury(Q.diagonal() + rho * self._gram.diagonal() + tau, X)
         tall = [M] if X is None else [M, X]
         if n > 100 and all(sparse.issparse(part) for part in (Q, *tall)):
@@ -116,7 +117,9 @@ class System:
                 n + sum(K.nnz for K in tall)
             ):
                 return self._augmented(rho, tau, least)
-            return _sparse_lu(self._curvature + rho * self._gram + diagonal(np.full(n, tau)), least)
+            H = self._curvature + rho * self._gram
+            if n > _DENSE_UP_TO or H.nnz < 30 * n:
+                return _sparse_lu(H + diagonal(np.full(n, tau)), least)
         H = dense(self._curvature) + rho * dense(self._gram)
         H.flat[:: n + 1] += tau
         L = lower_factor(H, least)

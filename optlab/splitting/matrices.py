@@ -49,13 +49,15 @@ def rescaled(rows: np.ndarray, M: Matrix, columns: np.ndarray) -> Matrix:
     return sparse.csr_array((values, M.indices, M.indptr), shape=M.shape)
 
 
-def sizes(M: Matrix, axis: int) -> np.ndarray:
-    """The largest magnitude in each column (axis 0) or row (axis 1)."""
+def sizes(M: Matrix, axis: int, row_units: np.ndarray | None = None) -> np.ndarray:
+    """The largest magnitude in each column (axis 0) or row (axis 1), with each row in its unit."""
+    units = np.ones(M.shape[0]) if row_units is None else row_units
     if not sparse.issparse(M):
-        return np.abs(M).max(axis=axis, initial=0.0)
-    out = np.zeros(M.shape[1 - axis])
-    owners = M.indices if axis == 0 else np.repeat(np.arange(M.shape[0]), np.diff(M.indptr))
-    np.maximum.at(out, owners, np.abs(M.data))
+        magnitudes = np.abs(M)
+        magnitudes /= units[:, None]
+        return magnitudes.max(axis=axis, initial=0.0)
+    out, rows = np.zeros(M.shape[1 - axis]), np.repeat(np.arange(M.shape[0]), np.diff(M.indptr))
+    np.maximum.at(out, rows if axis else M.indices, np.abs(M.data) / units[rows])
     return out
 
 
@@ -71,6 +73,8 @@ def top(v: np.ndarray) -> float:
 
 def squared_norm(M: Matrix) -> float:
     """An upper bound on ‖M‖², which is exact where MᵀM is a multiple of the identity."""
+    if sparse.issparse(M) and np.diff(M.indptr).max(initial=0) <= 1:  # so MᵀM is diagonal
+        return top(np.bincount(M.indices, M.data**2))
     magnitudes = abs(M)
     bound = top(magnitudes.sum(axis=0)) * top(magnitudes.sum(axis=1))
     if bound <= top((M * M).sum(axis=0)):

@@ -12,7 +12,7 @@ from optlab.result import Result, make_result
 from optlab.slices import Settings, Snapshot, run_slices
 from optlab.splitting import certificates
 from optlab.splitting.iteration import Splitting, advance, measure
-from optlab.splitting.matrices import Matrix, as_map, or_one, rescaled, sizes, top
+from optlab.splitting.matrices import Matrix, as_map, or_one, sizes, top
 from optlab.splitting.pieces import Piece
 from optlab.splitting.tracing import Tracer
 
@@ -149,6 +149,7 @@ class Admm:
         self.settings = settings
         self.weights, self.checkpoint, self.factorisations = options["proximal"], 20, 0
         self.certificate: Point | None = None
+        self.marked: np.ndarray | None = None  # λ and By at the last checkpoint
         self.run = run = Splitting(x=self.sides[0], y=self.sides[1], c=self.c, row_sizes=units, tol=self.tol)
         run.multipliers, run.previous, run.total = np.zeros((3, m))
         run.relaxation = options["relaxation"] or (1.6 if self.adaptive else 1.0)
@@ -158,7 +159,7 @@ class Admm:
 
     def _side(self, piece: Piece, M: Matrix, units: np.ndarray) -> Any:
         side, (m, n) = piece.side(M), M.shape
-        side.M, side.column_sizes = as_map(M), or_one(sizes(rescaled(1 / units, M, np.ones(n)), 0))
+        side.M, side.column_sizes = as_map(M), or_one(sizes(M, 0, units))
         side.v, side.previous, side.total, side.pull, side.gradient = np.zeros((5, n))
         side.image, side.target, side.rows = np.zeros((3, m))
         side.slope = top(np.nan_to_num(piece.gradient(side.v), posinf=0, neginf=0) / side.column_sizes)
@@ -211,11 +212,19 @@ class Admm:
         if polished := self.polish():
             self._load(polished)
             return status.RUNNING
-        balance = math.sqrt((run.relative_primal + 1e-16) / (run.relative_dual + 1e-16))
-        rho = min(max(run.rho * min(max(balance, 0.02), 50), 1e-6 * self.home), 1e6 * self.home)
+        rho = run.rho * min(max(self._imbalance(), 0.02), 50)
+        rho = min(max(rho, 1e-6 * self.home), 1e6 * self.home)
         if not 1 / 3 < rho / run.rho < 3:
             self._set_rho(rho)
         return status.RUNNING
+
+    def _imbalance(self) -> float:
+        """The factor that takes ρ halfway to ‖Δλ‖/‖BΔy‖ between checkpoints, or else evens out the residuals."""
+        run, before = self.run, self.marked
+        self.marked = np.array([run.multipliers, run.y.image])
+        if before is not None and (moves := np.linalg.norm(self.marked - before, axis=1)).all():
+            return math.sqrt(moves[0] / moves[1] / run.rho)
+        return math.sqrt((run.relative_primal + 1e-16) / (run.relative_dual + 1e-16))
 
     def _result(self, code: int, solution: Point | None) -> Result:
         run = self.run

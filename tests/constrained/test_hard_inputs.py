@@ -1,0 +1,159 @@
+"""Each kind of hard input, for every method that it can touch."""
+
+import numpy as np
+import pytest
+
+import optlab
+
+GENERAL = ["augmented-lagrangian", "penalty", "dual-ascent", "extragradient"]
+ALL = [*GENERAL, "admm"]
+ROSENBROCK = "100*(y - x^2)^2 + (1 - x)^2"
+
+
+@pytest.mark.parametrize("method", ALL)
+@pytest.mark.parametrize(
+    ("formula", "constraints", "least_violation"),
+    [
+        ("x^2", ["x >= 2", "x <= 1"], 0.5),
+        ("x^2 + y^2", ["x + y == 1", "2x + 2y == 4"], 0.5),
+        ("x^2 + y^2", ["x + y >= 1e-4", "x + y <= 0"], 5e-5),
+        ("-x", ["y + z >= 2", "y + z <= 1"], 0.5),
+        ("x^2", ["x - x >= 1"], 1),
+    ],
+)
+def test_infeasible(method, formula, constraints, least_violation):
+    result = optlab.minimize(formula, constraints=constraints, method=method)
+    assert result.status == "infeasible"
+    assert least_violation * 0.999 <= result.violation <= 4 * least_violation
+    assert "is violated by" in result.message
+
+
+@pytest.mark.parametrize("method", GENERAL)
+@pytest.mark.parametrize("constraints", [["x^2 + y^2 <= 1", "x + y >= 3"], ["x^2 + y^2 + 1 == 0"]])
+def test_infeasible_curves(method, constraints):
+    assert optlab.minimize("x + y", [1, 1], constraints=constraints, method=method).status == "infeasible"
+
+
+@pytest.mark.parametrize("method", ALL)
+def test_redundant_and_rank_deficient(method):
+    constraints = ["x + y == 1", "2x + 2y == 2", "x + y <= 1", "y - z == 0", "x + z == 1"]
+    result = optlab.minimize("x^2 + y^2 + z^2", [3, 0, 0], constraints=constraints, method=method)
+    assert result.success
+    assert result.x == pytest.approx([2 / 3, 1 / 3, 1 / 3])
+    assert result.kkt_residual < 1e-6
+
+
+@pytest.mark.parametrize("method", ALL)
+@pytest.mark.parametrize("f_scale", [1e-12, 1e12])
+@pytest.mark.parametrize("c_scale", [1e-12, 1, 1e12])
+def test_scale(method, f_scale, c_scale):
+    result = optlab.minimize(
+        f"{f_scale}*(x^2 + 3y^2)", constraints=f"{c_scale}*(x + y) >= {c_scale}", method=method
+    )
+    assert result.success
+    assert result.x == pytest.approx([0.75, 0.25])
+    assert result.multipliers * c_scale / f_scale == pytest.approx([1.5])
+
+
+@pytest.mark.parametrize("formula", [f"1e-12*({ROSENBROCK})", f"1e12*({ROSENBROCK})", f"1e12 + {ROSENBROCK}"])
+@pytest.mark.parametrize("method", ["augmented-lagrangian", "penalty"])
+def test_scale_and_round_off_in_a_curved_valley(method, formula):
+    result = optlab.minimize(formula, [-1.2, 1], constraints="x^2 + y^2 <= 1", method=method)
+    assert result.success
+    assert result.x == pytest.approx([0.7864152, 0.6176983])
+
+
+def test_round_off_that_swamps_differences_is_no_success():
+    result = optlab.minimize(optlab.Formula(f"1e12 + {ROSENBROCK}").value, [-1.2, 1], bounds=(-5, 5))
+    assert result.status == "precision"
+
+
+@pytest.mark.parametrize("method", GENERAL)
+@pytest.mark.parametrize(
+    ("formula", "constraints", "x0", "least"),
+    [
+        ("x^2 + (y^2 - 1)^2", "x >= 0.5", [1, 0], 0.25),
+        ("x + y", "x^2 + y^2 == 2", [1, 1], -2),
+        ("x^2 + 2y^2", "x^2 + y^2 == 1", [0, 1], 1),
+        ("x^2 + 2y^2", "x^2 + y^2 == 1", [0, 0], 1),
+        ("x^3", "-1 <= x <= 1", [0], -1),
+        ("x^2 - abs(x)", "x <= 3", [0], -0.25),
+        ("-x*y*z", ["x >= 0", "y >= 0", "z >= 0", "x + y + z <= 3"], [0, 0, 0], -1),
+        ("(x - 1)^2 + (y - 1)^2", "x*y == 0", [0, 0], 1),
+    ],
+)
+def test_a_saddle_or_maximum_is_left_or_is_no_success(method, formula, constraints, x0, least):
+    result = optlab.minimize(formula, x0, constraints=constraints, method=method)
+    assert result.success or method in ("dual-ascent", "extragradient")
+    assert not result.success or result.fun == pytest.approx(least)
+
+
+def test_a_saddle_that_the_constraints_cut_off_is_a_minimum():
+    assert optlab.minimize("x*y", [0, 0], constraints=["x >= 0", "y >= 0"]).success
+
+
+@pytest.mark.parametrize("method", GENERAL)
+@pytest.mark.parametrize(
+    ("formula", "constraint"),
+    [
+        ("x - y^2", "x >= 0"),
+        ("-x - y", "x - y == 1"),
+        ("-x", "y == x^2"),
+        ("-x", "x*y == 1"),
+        ("-x*y", "x - y <= 1"),
+    ],
+)
+def test_unbounded(method, formula, constraint):
+    assert optlab.minimize(formula, [1, 1], constraints=constraint, method=method).status == "unbounded"
+
+
+def test_unbounded_by_admm():
+    assert optlab.minimize("x^2 - y", constraints="x - y <= 1", method="admm").status == "unbounded"
+
+
+@pytest.mark.parametrize("method", GENERAL)
+@pytest.mark.parametrize(
+    ("formula", "constraints"),
+    [
+        ("exp(-x)", "x >= 0"),
+        ("1/x", "x >= 0.1"),
+        ("1 + exp(-x) + y^2", "y >= 1"),
+        ("log(x)", "0 <= x <= 1"),
+        ("x^2", "exp(x) <= 0"),
+    ],
+)
+def test_no_minimiser_is_no_success(method, formula, constraints):
+    x0 = [0.5] * optlab.Formula(formula).n
+    assert not optlab.minimize(formula, x0, constraints=constraints, method=method).success
+
+
+@pytest.mark.parametrize("method", GENERAL)
+def test_domains(method):
+    assert optlab.minimize("sqrt(x) + x^2", [-1], constraints="x <= 3", method=method).status == "not_finite"
+    assert optlab.minimize("x^2", [-1], constraints="log(x) >= 0", method=method).status == "not_finite"
+    assert optlab.minimize("10x - log(x)", [0.9], constraints="x <= 5", method=method).x == pytest.approx(
+        [0.1]
+    )
+    steep = optlab.minimize("x + y", [3, 3], constraints="log(x) + log(y) >= 0", method=method)
+    assert steep.x == pytest.approx([1, 1]) if steep.success else method == "dual-ascent"
+
+
+def test_bounds_on_the_edge_of_the_domain():
+    root = optlab.minimize("sqrt(x) + x^2", [1], constraints="x >= 0")
+    assert (root.success, root.x[0], root.multipliers[0]) == (True, 0, np.inf)
+    entropy = optlab.minimize("x*log(x) + y*log(y)", constraints=["x + y == 1", "x >= 0", "y >= 0"])
+    assert entropy.x == pytest.approx([0.5, 0.5])
+
+
+@pytest.mark.parametrize("method", ["augmented-lagrangian", "dual-ascent", "extragradient"])
+def test_start_at_the_minimum(method):
+    result = optlab.minimize("x^2 + y^2", [0.5, 0.5], constraints="x + y >= 1", method=method)
+    assert (result.success, result.nit) == (True, 0)
+    assert result.multipliers == pytest.approx([1])
+
+
+@pytest.mark.parametrize("method", ALL)
+def test_stationary_but_not_feasible_is_no_success(method):
+    result = optlab.minimize("x^2 + y^2", [0, 0], constraints="x + y == 1", method=method, max_iter=1)
+    assert result.status == "max_iter"
+    assert result.violation > 0
