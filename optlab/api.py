@@ -40,7 +40,7 @@ def minimize(
     Ctrl-C stops, returns a result with `success` false and a `message` that says why.
     """
     constrained = bounds is not None or not (
-        constraints is None or (isinstance(constraints, tuple | list) and not constraints)
+        constraints is None or (isinstance(constraints, (tuple, list)) and not constraints)
     )
     problem, x = as_problem(fun, x0, jac, hess, hessp, args, constraints if constrained else None)
     settings = make_settings(tol, max_iter, trace, callback, time_limit, progress)
@@ -76,9 +76,13 @@ def run_method(
             f"{name} needs a smooth f, and an l1 penalty is not; use {table.able_to('composite')}"
         )
     solver = table.load(name, problem.from_data)
-    limits = (
-        {"constraints": constraints if constrained else (), "bounds": bounds} if method.constrained else {}
+    options = (
+        resolve(name, solver.OPTIONS, options) if options else table.defaults(name, problem.from_data).copy()
     )
-    result = solver.solve(problem, x0, settings, resolve(name, solver.OPTIONS, options), **limits)
+    if method.constrained:
+        limits = {"constraints": constraints if constrained else (), "bounds": bounds}
+        result = solver.solve(problem, x0, settings, options, **limits)
+    else:
+        result = solver.solve(problem, x0, settings, options)
     result.method = name
     return result

@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 
 
+_FLOAT = np.dtype(np.float64)
+
+
 def real_array(name: str, value: Any, ndim: int, finite: bool = True) -> np.ndarray:
     """A C-contiguous float64 array, which is the caller's own where that already is one: do not write to it.
 
@@ -13,9 +16,9 @@ def real_array(name: str, value: Any, ndim: int, finite: bool = True) -> np.ndar
     """
     try:
         array = np.asarray(value)
-        if array.dtype.kind in "cSUMm":
+        if array.dtype is not _FLOAT and array.dtype.kind in "cSUMm":
             raise TypeError
-        array = np.ascontiguousarray(array, dtype=np.float64)
+        array = np.ascontiguousarray(array, _FLOAT)
     except (TypeError, ValueError, OverflowError):
         raise TypeError(f"{name} must hold real numbers only, in rows of equal length") from None
     if array.ndim != ndim:

@@ -14,6 +14,7 @@ from optlab.diagnosis.gradient import contradicts_values
 from optlab.diagnosis.kinks import is_kink_minimum
 from optlab.diagnosis.model import Model
 from optlab.diagnosis.nearby import Nearby, Walk
+from optlab.diagnosis.walks import FALLS, FLAT
 from optlab.driver.stopping import allowance
 from optlab.problems.base import Problem
 from optlab.vectors import EPS
@@ -103,7 +104,7 @@ class _Case(Nearby):
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
         u = self.unit(v if v.any() and np.isfinite(v).all() else self.random.uniform(-1, 1, v.size))
-        walks = [self.walk(side, lambda t: self.significant) for side in (u, -u)]
+        walks = [self.walk(side, self.significant) for side in (u, -u)]
         dead = not self.problem.hessian_vector(self.x, u).any() and not self.g.any()
         return self._read(u, walks, dead) or Verdict(status.CONVERGED)
 
@@ -114,7 +115,7 @@ class _Case(Nearby):
         """Whether the minimiser of the model is x, to the tolerance or else as nearly as round-off lets f tell."""
         if self._slopes_where_flat(model):
             return False
-        blur = 0.0 if self.steps is None else model.blur(self.noise / self.steps)
+        blur = 0.0 if self.steps is None else np.abs(model.inverse()) @ (self.noise / self.steps)
         if not ((np.abs(p) + blur) / self.size).max() <= LOOSE * self.tol:
             return False
         if not (self.g @ p / 2 <= self.significant and self._is_smooth(model)):
@@ -144,11 +145,6 @@ class _Case(Nearby):
         return not all(abs(self._bend(model, t * u)) < 0.25 for t in lengths)
 
     def _survey(self, model: Model) -> Verdict:
-        def steer(point: np.ndarray) -> np.ndarray:
-            for _ in range(2):
-                point = point - model.newton_step(self.problem.gradient(point), steady)
-            return point
-
         # Where terms beyond the quadratic take over at once, the direction may lie along a curved valley.
         steady = model.firm.copy()
         for i in np.flatnonzero(steady)[:_MOST_WALKS]:
@@ -158,15 +154,15 @@ class _Case(Nearby):
             rays += [
                 (v, 0.0, False, False) for v in self.random.standard_normal((_MOST_WALKS, len(soft))) @ soft
             ]
-        verdicts = []
+        verdicts, extent = [], np.abs(model.H)
+        inverse = model.inverse(steady) if steady.any() else None
         for v, curvature, firm, straight in rays:
             u = self.unit(v)
-            rounding = 16 * EPS * float(np.abs(u) @ np.abs(model.H) @ np.abs(u))
+            rounding = 16 * EPS * (np.abs(u) @ extent @ np.abs(u))
             least = self.significant
             if curvature < -1e-4:  # a plain saddle is one however large f is
                 least = max(2 * self.noise, allowance(self.tol, 0.0, self.f0 - self.f))
-            steered = steer if steady.any() and not straight else None
-            walks = [self.walk(side, lambda t: 2 * least + rounding * t * t, steered) for side in (u, -u)]  # noqa: B023
+            walks = [self.walk(side, 2 * least, rounding, None if straight else inverse) for side in (u, -u)]
             trusted = firm and curvature > 0 and self.steps is None
             verdict = self._read(u, walks, not (model.H @ u).any(), trusted)
             if verdict and verdict.code == status.NOT_A_MINIMUM:
@@ -180,19 +176,19 @@ class _Case(Nearby):
             return None
         slope = float(np.abs(np.where(np.isfinite(self.g), self.g, 0.0)) @ self.size)
         for u in np.vstack([np.diag(self.size), -np.diag(self.size)]):
-            walk = self.walk(u, lambda t: self.significant + 100 * self.tol * slope)
-            if walk.outcome == "falls":
+            walk = self.walk(u, self.significant + 100 * self.tol * slope)
+            if walk.outcome == FALLS:
                 return Verdict(status.STALLED, lower=walk.point)
         return Verdict(status.CONVERGED, "It lies at a kink, where the gradients around it surround 0.")
 
     def _read(self, u: np.ndarray, walks: list[Walk], dead: bool, trusted: bool = False) -> Verdict | None:
         """What the walks along u and −u have against x, if anything. `dead`: the Hessian is zero along u."""
         for walk in walks:
-            if walk.outcome == "falls":
+            if walk.outcome == FALLS:
                 return Verdict(status.NOT_A_MINIMUM, lower=walk.point)
         if trusted:
             return None
-        flat = [walk.outcome == "flat" for walk in walks]
+        flat = [walk.outcome == FLAT for walk in walks]
         wide = max(walk.distance for walk in walks) > 100 * LOOSE * self.tol
         if wide and self.steps is not None and self.noisy:
             return Verdict(status.PRECISION)

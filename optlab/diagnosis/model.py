@@ -25,10 +25,10 @@ class Model:
         self.firm = np.abs(self.curvatures) > accuracy * max(np.abs(self.curvatures).max(), 1.0)
         self._weights = self.firm / np.where(self.firm, np.abs(self.curvatures), 1.0)
 
-    def newton_step(self, g: np.ndarray, among: np.ndarray | bool = True) -> np.ndarray:
-        """|H|⁻¹g over the firm directions, or those of them that are flagged."""
-        return (among * self._weights * (self.directions @ g)) @ self.directions
+    def newton_step(self, g: np.ndarray) -> np.ndarray:
+        """|H|⁻¹g over the firm directions."""
+        return (self._weights * (self.directions @ g)) @ self.directions
 
-    def blur(self, error: np.ndarray) -> np.ndarray:
-        """How far errors of this size in the gradient's entries can move the Newton step."""
-        return np.abs(self.directions.T * self._weights @ self.directions) @ error
+    def inverse(self, among: np.ndarray | bool = True) -> np.ndarray:
+        """|H|⁻¹ over the firm directions, or those of them that are flagged."""
+        return self.directions.T * (among * self._weights) @ self.directions

@@ -1,21 +1,19 @@
 """What the values of f say about the neighbourhood of a point."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
+from optlab.diagnosis import walks
 from optlab.problems.base import Problem
 from optlab.vectors import EPS
 
-_TOWARDS_ONE = 1 - 0.5 ** np.arange(1, 40, 1.5)
-
 
 class Walk(NamedTuple):
-    """How f first departs from f(x) along a ray: it "falls", "rises", or stays "flat"."""
+    """How f first departs from f(x) along a ray: FALLS, RISES or FLAT."""
 
-    outcome: str
+    outcome: int
     distance: float
     point: np.ndarray
 
@@ -59,23 +57,15 @@ class Nearby:
         return self._noise
 
     def walk(
-        self,
-        u: np.ndarray,
-        threshold: Callable[[float], float],
-        steer: Callable[[np.ndarray], np.ndarray] | None = None,
+        self, u: np.ndarray, least: float, rounding: float = 0.0, inverse: np.ndarray | None = None
     ) -> Walk:
-        """Go along u in growing steps until f has changed by `threshold(distance)`. `steer` follows a valley."""
-        shortest = 1e-7 / float((np.abs(u) / self.fine_size).max())
-        distances = shortest * 4.0 ** np.arange(math.ceil(math.log(0.5 / shortest, 4)))
-        point = self.x
-        for t in (*distances, *_TOWARDS_ONE, 1.0):  # a plateau far out may end only near the origin
-            point = self.x + t * u
-            f = self.at(point)
-            if steer and math.isfinite(f) and (f_steered := self.at(steered := steer(point))) < f:
-                point, f = steered, f_steered
-            if not abs(f - self.f) <= threshold(t):
-                return Walk("falls" if f < self.f else "rises", t, point)
-        return Walk("flat", 1.0, point)
+        """How f first departs from f(x) along u; see `optlab.diagnosis.walks`."""
+        first, work = 1e-7 / (np.abs(u) / self.fine_size).max(), np.empty((3, u.size))
+        inverse = np.empty((0, 0)) if inverse is None else inverse
+        outcome, t = walks.walk(
+            self.problem.objective, self.x, self.f, u, first, least, rounding, inverse, work
+        )
+        return Walk(outcome, t, work[0])
 
     def rises_at_once(self, u: np.ndarray, distance: float) -> bool:
         """Whether the flat stretch along u ends as a hinge does, not as the tail of an exponential."""

@@ -1,6 +1,7 @@
 """The Python side of the driver: set a run up, resume it slice by slice, and say how it ended."""
 
-from typing import TypeVar
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from optlab.driver.state import Run
 from optlab.jit import address_of
 from optlab.problems.base import Problem
 from optlab.recorder import OFF, finish_trace, new_recorder
-from optlab.result import Result, make_result
+from optlab.result import REASONS, Result
 from optlab.slices import Settings, Snapshot, run_slices
 
 R = TypeVar("R", bound=Run)
@@ -21,6 +22,7 @@ DENSE_TEST = 50
 #: The most variables for a method that stores an n × n matrix.
 DENSE_LIMIT = 10_000
 
+_NEED_NO_REFEREE = (status.RUNNING, status.CONVERGED)
 _ENDS_ON_BEST = (status.INTERRUPTED, status.TIME_LIMIT, status.DIVERGED)
 
 
@@ -44,40 +46,85 @@ def square_matrices(count: int, n: int) -> np.ndarray:
     return np.empty((count, n, n))
 
 
-def descend(run: Run, problem: Problem, settings: Settings, max_iter: int, note: str = "") -> Result:
-    """Run from run.x to the end. `max_iter` is the method's default."""
-    run.tol, run.stops_early = settings.tol or DEFAULT_TOL, settings.tol != 0
-    run.max_iter = max_iter if settings.max_iter is None else settings.max_iter
-    run.recorder = new_recorder(loop.COLUMNS, problem.n, run.max_iter, settings.trace)
-    objective, base = run.objective, Run.from_buffer(run)
-    objective.nfev = objective.njev = objective.nhev = 0
-    referee, asked_at = None, 25
+class Descent:
+    """A run that is set up. `max_iter` is the method's default, and `note` tells of constants estimated at x0."""
 
-    def advance(budget: int) -> int:
-        nonlocal referee, asked_at
+    def __init__(self, run: Run, problem: Problem, max_iter: int, note: str = "") -> None:
+        self.run, self.base, self.objective = run, Run.from_buffer(run), run.objective
+        self.x, self.g = run.x, None if run.derivative_free else run.g
+        self.max_iter, self.note = max_iter, note
+        self.first_slice = 1 + 3_000_000 // (problem.cost + 30 * problem.n + run.work.size)
+        self.referee: Any = None
+        self.asked_at = 0
+
+    def finish(self, problem: Problem, settings: Settings) -> Result:
+        """Run from x to the end."""
+        run, objective = self.run, self.objective
+        run.tol, run.stops_early = settings.tol or DEFAULT_TOL, settings.tol != 0
+        run.max_iter = self.max_iter if settings.max_iter is None else settings.max_iter
+        if settings.trace:
+            run.recorder = new_recorder(loop.COLUMNS, problem.n, run.max_iter, True)
+        objective.nfev = objective.njev = objective.nhev = 0
+        self.asked_at = 25
+        code = loop.begin(self.base) or run_slices(
+            lambda budget: self._advance(problem, settings, budget),
+            self._snapshot,
+            settings,
+            self.first_slice,
+        )
+        x, f, g = self.x, run.f, None if self.g is None else self.g.copy()
+        if code in _ENDS_ON_BEST and f > run.f_best:
+            x, f, g = run.x_best, run.f_best, None
+        name, message = REASONS[code]
+        result = Result(
+            x.copy(), f, name, message, "", run.nit, objective.nfev, objective.njev, objective.nhev, g
+        )
+        if settings.trace:
+            result.trace, run.recorder = finish_trace(run.recorder, loop.COLUMNS), OFF
+        if self.note:
+            result.message += f" {self.note}"
+        if self.referee:
+            self.referee.annotate(result)
+            self.referee = None
+        return result
+
+    def _snapshot(self) -> Snapshot:
+        return Snapshot(self.run.nit, self.x, self.run.f)
+
+    def _advance(self, problem: Problem, settings: Settings, budget: int) -> int:
+        run = self.run
         end = run.nit + budget
-        while (code := loop.iterate(base, end - run.nit)) not in (status.RUNNING, status.CONVERGED):
-            if referee is None:
+        while (code := loop.iterate(self.base, budget)) not in _NEED_NO_REFEREE:
+            if self.referee is None:
                 from optlab.driver.referee import Referee
 
-                referee = Referee(run, problem, settings.tol or None)
-            if (code := referee.rule(code)) != status.RUNNING:
+                self.referee = Referee(run, problem, settings.tol or None)
+            if (code := self.referee.rule(code)) != status.RUNNING:
                 break
-        if code == status.RUNNING and problem.from_data and run.stops_early and run.nit > 2 * asked_at:
-            asked_at = run.nit
-            return problem.verdict(run.x, settings.tol, False) or status.RUNNING
+            budget = end - run.nit
+        if code == status.RUNNING and problem.from_data and run.stops_early and run.nit > 2 * self.asked_at:
+            self.asked_at = run.nit
+            return problem.verdict(self.x, settings.tol, False) or status.RUNNING
         return code
 
-    code = loop.begin(base)
-    if code == status.RUNNING:
-        first = 1 + 3_000_000 // (problem.cost + 30 * problem.n + run.work.size)
-        code = run_slices(advance, lambda: Snapshot(run.nit, run.x, run.f), settings, first)
-    x, f, g = run.x, run.f, None if run.derivative_free else run.g
-    if code in _ENDS_ON_BEST and f > run.f_best:
-        x, f, g = run.x_best, run.f_best, None
-    result = make_result(code, x.copy(), f, note, nit=run.nit, jac=None if g is None else g.copy())
-    result.nfev, result.njev, result.nhev = objective.nfev, objective.njev, objective.nhev
-    result.trace = finish_trace(run.recorder, loop.COLUMNS)
-    if referee:
-        referee.annotate(result)
-    return result
+
+def solver(
+    prepare: Callable[[Problem, np.ndarray, dict[str, Any]], Descent],
+) -> Callable[[Problem, np.ndarray, Settings, dict[str, Any]], Result]:
+    """A method's `solve`, from the function that sets its run up.
+
+    On a small problem setting up takes longer than running, so the problem keeps the latest set-up for next time.
+    """
+
+    def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+        kept_options, descent = problem.spare_runs.pop(prepare, (None, None))
+        if kept_options == options:
+            descent.x[:] = x0
+        else:
+            descent = prepare(problem, x0, options)
+        result = descent.finish(problem, settings)
+        if problem.n <= DENSE_TEST and not descent.note:
+            problem.spare_runs[prepare] = options, descent
+        return result
+
+    return solve

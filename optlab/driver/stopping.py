@@ -96,13 +96,16 @@ def check_dense(run: Run) -> int:
     if not excess <= 1:
         return postpone(run, excess)
     # The Hessian must hold over a region wider than the step: near the inflection of x³ it does not.
-    _wiggle(run, 16 * max(run.tol, 1e-8), u)
-    move(run.x, 1.0, u, run.x_new)
-    value_and_gradient(run.objective, run.x_new, p)
-    axpy(-1.0, run.g, p)
-    cholesky_solve(H, p)
-    axpy(-1.0, u, p)
-    steady = reach(run, p) <= 0.1 * reach(run, u)
+    step, length, steady = reach(run, p), 16 * max(run.tol, 1e-8), False
+    while not steady and length >= max(16 * step, 1e-12):
+        _wiggle(run, length, u)
+        move(run.x, 1.0, u, run.x_new)
+        value_and_gradient(run.objective, run.x_new, p)
+        axpy(-1.0, run.g, p)
+        cholesky_solve(H, p)
+        axpy(-1.0, u, p)
+        steady = reach(run, p) <= 0.1 * reach(run, u)
+        length /= 32
     return status.CONVERGED if steady and _gradient_fits(run) else status.EXAMINE
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.descent import Descent, new_run, square_matrices, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, Vec, inner
 from optlab.problems.base import Problem
@@ -61,12 +61,20 @@ def step(run: Bfgs) -> int:
     return code
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+class _WithInverse(Descent):
+    def finish(self, problem: Problem, settings: Settings) -> Result:
+        result = super().finish(problem, settings)
+        result.info["hess_inv"] = self.run.H.copy() if result.nit else np.eye(problem.n)
+        return result
+
+
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     H = square_matrices(1, problem.n)[0]
     run = new_run(Bfgs, step, problem, x0)
     run.H = H
     run.s, run.y, run.Hy = np.empty((3, problem.n))
     note = set_rule(run, problem, options, default="strong-wolfe", unit_step=True)
-    result = descend(run, problem, settings, max(10_000, 20 * problem.n), note)
-    result.info["hess_inv"] = H.copy() if result.nit else np.eye(problem.n)
-    return result
+    return _WithInverse(run, problem, max(10_000, 20 * problem.n), note)
+
+
+solve = solver(prepare)

@@ -5,14 +5,12 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run
 from optlab.jit import Vec, inner
 from optlab.options import Option, choice
 from optlab.problems.base import Problem
 from optlab.problems.objective import hessian_vector
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.rules import STEP_OPTIONS, set_rule
 from optlab.steps.trial import search_along
 from optlab.vectors import dot, move, scale
@@ -78,7 +76,7 @@ def nonlinear_step(run: Conjugate) -> int:
     return code
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     searches = any(options[name] is not None for name in ("line_search", "step", "L", "decay"))
     variant = options["variant"] or ("linear" if problem.is_quadratic and not searches else "polak-ribiere")
     if variant == "linear" and (searches or not problem.is_quadratic):
@@ -88,4 +86,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     run = new_run(Conjugate, linear_step if variant == "linear" else nonlinear_step, problem, x0)
     run.variant, run.scratch = VARIANTS.index(variant), np.empty(problem.n)
     note = "" if variant == "linear" else set_rule(run, problem, options, default="strong-wolfe", c2=0.1)
-    return descend(run, problem, settings, max(20_000, 20 * problem.n), note)
+    return Descent(run, problem, max(20_000, 20 * problem.n), note)
+
+
+solve = solver(prepare)

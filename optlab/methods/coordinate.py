@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, inner
 from optlab.options import Option, choice, whole
 from optlab.problems.base import Problem
 from optlab.problems.quadratic import Quadratic
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.rules import STEP_OPTIONS, set_rule
 from optlab.steps.trial import search_along
 from optlab.vectors import copy, fill, move, scale
@@ -78,7 +76,7 @@ def quadratic_step(run: Coordinate) -> int:
     return status.RUNNING
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     size = min(options["block_size"], problem.n)
     exact = options["line_search"] in (None, "exact") and not any(
         options[name] for name in ("step", "L", "decay")
@@ -97,4 +95,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
         note = set_rule(run, problem, options, "exact" if problem.is_quadratic else "strong-wolfe", c2=0.1)
     run.block_size, run.random, run.seed = size, options["order"] == "random", options["seed"]
     run.patience += 10 * problem.n
-    return descend(run, problem, settings, 100_000 + 1000 * math.ceil(problem.n / size), note)
+    return Descent(run, problem, 100_000 + 1000 * math.ceil(problem.n / size), note)
+
+
+solve = solver(prepare)

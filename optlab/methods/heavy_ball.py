@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run, noise
 from optlab.jit import Vec, inner, kernel
 from optlab.options import Option, positive, real
 from optlab.problems.base import Problem
 from optlab.problems.curvature import smoothness, strong_convexity
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.schedules import step_within_domain
 from optlab.steps.trial import change_at, shortest_step
 from optlab.vectors import dot, fill, move, norm, scale
@@ -83,7 +81,7 @@ def adaptive_step(run: HeavyBall) -> int:
     return status.STALLED
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     rate, momentum = options["step"], options["momentum"]
     if not (any(value is not None for value in options.values()) or (problem.mu and problem.L)):
         run = new_run(HeavyBall, adaptive_step, problem, x0)
@@ -101,4 +99,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
                 rate, momentum = rate or polyak(L, mu)[0], polyak(L, mu)[1]
         run.rate, run.momentum = rate, momentum
     run.velocity = np.empty(problem.n)
-    return descend(run, problem, settings, 100_000, note)
+    return Descent(run, problem, 100_000, note)
+
+
+solve = solver(prepare)

@@ -6,16 +6,14 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, Vec, inner
 from optlab.options import Option, whole
 from optlab.problems.base import Problem
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.rules import STEP_OPTIONS, set_rule
 from optlab.steps.trial import search_along
-from optlab.vectors import axpy, dot, move, scale
+from optlab.vectors import dot, move, scale
 
 OPTIONS = {"memory": Option(10, whole(), "how many pairs (s, y) to keep"), **STEP_OPTIONS}
 
@@ -30,19 +28,34 @@ class Lbfgs(Run):
     head: int
 
 
+@inner(fast=True)
+def _add_then_dot(a: float, v: Vec, d: Vec, w: Vec) -> float:
+    """d += a·v, and then ⟨w, d⟩, in one pass."""
+    total = 0.0
+    for j in range(d.size):
+        d[j] += a * v[j]
+        total += w[j] * d[j]
+    return total
+
+
 @inner
 def _direction(run: Lbfgs) -> None:
     S, Y, rho, a, d = run.S, run.Y, run.rho, run.a, run.d
     scale(-1.0, run.g, d)
-    i = run.head
-    for _ in range(run.pairs):
-        i = (i or rho.size) - 1
-        a[i] = rho[i] * dot(S[i], d)
-        axpy(-a[i], Y[i], d)
+    if run.pairs == 0:
+        return
+    i = (run.head or rho.size) - 1
+    along = dot(S[i], d)
+    for left in range(run.pairs - 1, -1, -1):  # newest to oldest: aᵢ = ρᵢ⟨sᵢ, d⟩, d −= aᵢyᵢ
+        a[i], older = rho[i] * along, (i or rho.size) - 1
+        along = _add_then_dot(-a[i], Y[i], d, S[older] if left else Y[i])
+        i = older if left else i
     scale(run.gamma, d, d)
-    for _ in range(run.pairs):
-        axpy(a[i] - rho[i] * dot(Y[i], d), S[i], d)
-        i = i + 1 if i + 1 < rho.size else 0
+    along *= run.gamma
+    for left in range(run.pairs - 1, -1, -1):  # and back: d += (aᵢ − ρᵢ⟨yᵢ, d⟩)sᵢ
+        newer = i + 1 if i + 1 < rho.size else 0
+        along = _add_then_dot(a[i] - rho[i] * along, S[i], d, Y[newer] if left else S[i])
+        i = newer
 
 
 @inner
@@ -65,9 +78,12 @@ def step(run: Lbfgs) -> int:
     return code
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     run = new_run(Lbfgs, step, problem, x0)
     run.S, run.Y = np.empty((2, options["memory"] + 1, problem.n))
     run.rho, run.a = np.empty((2, options["memory"] + 1))
     note = set_rule(run, problem, options, default="strong-wolfe", unit_step=True)
-    return descend(run, problem, settings, max(20_000, 20 * problem.n), note)
+    return Descent(run, problem, max(20_000, 20 * problem.n), note)
+
+
+solve = solver(prepare)

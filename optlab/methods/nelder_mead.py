@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.descent import Descent, new_run, square_matrices, solver
 from optlab.driver.state import Run, reach, size
 from optlab.jit import Ints, Mat, Vec, inner
 from optlab.options import Option, flag, positive
 from optlab.problems.base import Problem
 from optlab.problems.objective import value
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.vectors import axpy, copy, fill, move
 
 OPTIONS = {
@@ -43,6 +41,8 @@ def _height(run: Simplex, point: Vec) -> float:
 @inner
 def _build(run: Simplex) -> None:
     """Edges along the axes. Each new start turns some round, so that it does not collapse the same way."""
+    if run.nit == 0:
+        run.starts = 0
     for j in range(run.values.size):
         copy(run.x, run.vertices[j])
         if j > 0:
@@ -109,9 +109,9 @@ def step(run: Simplex) -> int:
     return status.STALLED if collapsed and run.f_new >= run.f else status.RUNNING
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     n = problem.n
-    vertices = square_matrices(2, n).reshape(2 * n, n)[: n + 1]
+    vertices = square_matrices(1, n + 1).ravel()[: (n + 1) * n].reshape(n + 1, n)
     run = new_run(Simplex, step, problem, x0)
     run.vertices, run.values, run.order, run.centre = (
         vertices,
@@ -122,4 +122,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     run.derivative_free, run.spread = True, options["spread"]
     m = max(n, 2) if options["adaptive"] else 2
     run.expansion, run.contraction, run.shrinkage = 1 + 2 / m, 0.75 - 1 / (2 * m), 1 - 1 / m
-    return descend(run, problem, settings, 20_000 + 2000 * n)
+    return Descent(run, problem, 20_000 + 2000 * n)
+
+
+solve = solver(prepare)

@@ -6,15 +6,13 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run, noise
 from optlab.jit import Vec, inner
 from optlab.options import Option, choice, non_negative, positive, real
 from optlab.problems.base import Problem
 from optlab.problems.curvature import smoothness, strong_convexity
 from optlab.problems.objective import value_and_gradient
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.trial import shortest_step
 from optlab.vectors import copy, dot, move, scale
 
@@ -89,7 +87,7 @@ def step(run: Nesterov) -> int:
     return status.RUNNING
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     run = new_run(Nesterov, step, problem, x0)
     run.y = np.empty(problem.n)
     L = options["L"] or (1 / options["step"] if options["step"] else problem.L)
@@ -105,4 +103,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     run.momentum = momentum if isinstance(momentum, float) else -1.0
     untuned = all(value is None for value in options.values())
     run.restart = RESTARTS.index(options["restart"] or ("gradient" if untuned else "none"))
-    return descend(run, problem, settings, 100_000, note)
+    return Descent(run, problem, 100_000, note)
+
+
+solve = solver(prepare)

@@ -6,15 +6,13 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.descent import Descent, new_run, square_matrices, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, Vec, inner
 from optlab.linalg import cholesky, cholesky_solve, eigh, is_finite
 from optlab.options import Option, choice, flag, non_negative, whole
 from optlab.problems.base import Problem
 from optlab.problems.objective import hessian
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.rules import STEP_OPTIONS, set_rule
 from optlab.steps.schedules import step_within_domain
 from optlab.steps.trial import search_along
@@ -141,7 +139,7 @@ def step(run: Newton) -> int:
     return search_along(run, True)
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     if options["pure"] and (options["line_search"] or options["step"]):
         raise ValueError("pure Newton takes the full step, so it has no line_search or step")
     matrices = square_matrices(2, problem.n)
@@ -153,4 +151,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     )
     run.mend = MENDS.index(options["mend"] or ("none" if run.pure else "cholesky"))
     note = set_rule(run, problem, options, default="wolfe", unit_step=True)
-    return descend(run, problem, settings, 100_000 if run.diagonal or run.gamma else 5000, note)
+    return Descent(run, problem, 100_000 if run.diagonal or run.gamma else 5000, note)
+
+
+solve = solver(prepare)

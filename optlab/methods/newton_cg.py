@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from optlab.driver.descent import descend, new_run
+from optlab.driver.descent import Descent, new_run, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, inner
 from optlab.methods.steihaug import truncated_cg
 from optlab.options import Option, whole
 from optlab.problems.base import Problem
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.rules import STEP_OPTIONS, set_rule
 from optlab.steps.trial import search_along
 
@@ -36,11 +34,14 @@ def step(run: NewtonCG) -> int:
     return search_along(run, not math.isnan(curved))
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     run = new_run(NewtonCG, step, problem, x0)
     run.scratch, run.inner_iter = (
         np.empty((3, problem.n)),
         options["inner_iter"] or min(20 + 2 * problem.n, 500),
     )
     note = set_rule(run, problem, options, default="wolfe", unit_step=True)
-    return descend(run, problem, settings, max(10_000, 10 * problem.n), note)
+    return Descent(run, problem, max(10_000, 10 * problem.n), note)
+
+
+solve = solver(prepare)

@@ -61,6 +61,11 @@ def load(name: str, from_data: bool = False) -> Any:
     return getattr(module, method.part) if method.part else module
 
 
+@functools.cache
+def defaults(name: str, from_data: bool) -> dict[str, Any]:
+    return {option: declared.default for option, declared in load(name, from_data).OPTIONS.items()}
+
+
 def options_of(name: str) -> dict[str, Any]:
     """The method's options, on any kind of problem."""
     return load(name, True).OPTIONS | load(name).OPTIONS

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import descend, new_run, square_matrices
+from optlab.driver.descent import Descent, new_run, square_matrices, solver
 from optlab.driver.state import Run
 from optlab.jit import Mat, Vec, address_of, call_float, inner
 from optlab.linalg import is_finite
@@ -16,8 +16,6 @@ from optlab.methods.subproblems import Subproblem
 from optlab.options import Option, choice, flag, positive
 from optlab.problems.base import Problem
 from optlab.problems.objective import Objective, hessian
-from optlab.result import Result
-from optlab.slices import Settings
 from optlab.steps.trial import change_at, shortest_step
 from optlab.vectors import dot, fill, norm
 
@@ -90,7 +88,7 @@ def propose_by_cg(run: TrustRegion, new_point: bool) -> float:
 @inner
 def step(run: TrustRegion) -> int:
     if run.k == 0:
-        run.radius, run.first_g_norm = run.first_radius, run.g_norm
+        run.radius, run.first_g_norm = run.first_radius or max(1.0, norm(run.x)), run.g_norm
     for attempt in range(1000):
         predicted = call_float(run.propose, run, attempt == 0)
         if not (predicted < 0 and shortest_step(run) < 1):
@@ -107,10 +105,10 @@ def step(run: TrustRegion) -> int:
     return status.STALLED
 
 
-def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[str, Any]) -> Result:
+def prepare(problem: Problem, x0: np.ndarray, options: dict[str, Any]) -> Descent:
     n = problem.n
-    solver = options["subproblem"] or ("exact" if n <= _EXACT_UP_TO else "steihaug")
-    if solver == "steihaug":
+    kind = options["subproblem"] or ("exact" if n <= _EXACT_UP_TO else "steihaug")
+    if kind == "steihaug":
         if options["scale"] or options["gauss_newton"]:
             raise ValueError("scale and gauss_newton need a subproblem other than steihaug")
         run = new_run(TrustRegion, step, problem, x0)
@@ -118,11 +116,14 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
     else:
         H, factor = square_matrices(2, n)
         run = new_run(TrustRegion, step, problem, x0, dense_test=True)
-        run.propose, run.model = address_of(propose_dense), subproblems.new_subproblem(H, factor, solver)
+        run.propose, run.model = address_of(propose_dense), subproblems.new_subproblem(H, factor, kind)
         curved = problem.gauss_newton if options["gauss_newton"] else problem.objective
         if curved is None:
             raise ValueError("gauss_newton needs a formula that is written as a sum of squares")
         run.units, run.curved, run.gauss_newton = np.empty(n), curved, options["gauss_newton"]
         run.scaled = options["radius"] is None if options["scale"] is None else options["scale"]
-    run.first_radius = options["radius"] or (_FIRST_RADIUS if run.scaled else max(1.0, math.sqrt(x0 @ x0)))
-    return descend(run, problem, settings, 100_000 if solver == "cauchy" else max(5000, 10 * n))
+    run.first_radius = options["radius"] or (_FIRST_RADIUS if run.scaled else 0.0)
+    return Descent(run, problem, 100_000 if kind == "cauchy" else max(5000, 10 * n))
+
+
+solve = solver(prepare)

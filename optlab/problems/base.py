@@ -82,6 +82,11 @@ class Problem:
         return objective
 
     @cached_property
+    def spare_runs(self) -> dict[Any, Any]:
+        """Where the driver keeps set-up runs for reuse."""
+        return {}
+
+    @cached_property
     def gauss_newton(self) -> Objective | None:
         """For a sum of squares Σrᵢ², an objective whose Hessian is 2JᵀJ."""
         return None

@@ -19,7 +19,7 @@ def as_problem(
 ) -> tuple[Problem, np.ndarray]:
     """The problem, and a start that is the caller's to overwrite."""
     args = args if isinstance(args, tuple) else (args,)
-    if isinstance(fun, str | Problem):
+    if isinstance(fun, (Problem, str)):
         if args or jac or hess is not None or hessp is not None:
             raise TypeError("jac, hess, hessp and args go with a function; formulas and problems need none")
         problem = (
