@@ -1,4 +1,5 @@
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,6 +8,9 @@ import pytest
 from optlab.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
+
+# Test processes already fill the cores, and BLAS threads would only contend for them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @dataclass
