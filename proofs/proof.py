@@ -76,7 +76,7 @@ class Proof(Setting):
         name: str = "",
         when: Any = (),
     ) -> Fact:
-        """Claim a relation with one set of weights where `split` holds, and another where it does not."""
+        """Claim a relation with one set of weights where `split` holds, and another elsewhere."""
         weights = self._weights(then), self._weights(otherwise)
         return self._add(
             Step(self._fact(claim, name, when), "cases", weights, split=relation(split, "a case"))
@@ -92,7 +92,7 @@ class Proof(Setting):
         start: int = 0,
         using: Any = (),
     ) -> Fact:
-        """Claim a relation for every k ≥ start. `step` maps the claim at k to weights for k + 1.
+        """Claim a relation for every k ≥ start. `step` maps the claim at k to weights for k+1.
 
         `using` settles signs in that step, and may be a function of the claim at k as well.
         """
@@ -118,7 +118,7 @@ class Proof(Setting):
         )
 
     def cite(self, stated: Relation, source: str, after: Any = (), when: Any = ()) -> Fact:
-        """A step taken on trust, from the claims in `after`. It is always shown as cited, never as checked."""
+        """A step taken on trust, from the claims in `after`. It is shown as cited, never as checked."""
         return self.state(relation(stated, "a cited step"), "cited", source, when, _facts(after))
 
     def counterexample(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import numbers
 import operator
 from collections.abc import Callable, Iterator, Mapping
@@ -24,7 +25,22 @@ class Symbol:
     symmetric: bool = False
 
 
-class Term:
+class Printed:
+    """Shows as mathematics at a prompt and in a notebook. Printing plays no part in checking."""
+
+    __slots__ = ()
+
+    def _math(self) -> Any:
+        return importlib.import_module("proofs.render.formulas").math(getattr(self, "relation", self))
+
+    def __repr__(self) -> str:
+        return self._math().text
+
+    def _repr_latex_(self) -> str:
+        return f"${self._math().latex}$"
+
+
+class Term(Printed):
     """A real number or a vector: an operation, and the terms, symbol or fraction it acts on."""
 
     __slots__ = ("args", "op", "vector")
@@ -113,8 +129,8 @@ ALLOWED = {"<=": {-1, 0}, "<": {-1}, ">=": {0, 1}, ">": {1}, "==": {0}, "!=": {-
 OPPOSITE = {"<=": ">", "<": ">=", ">=": "<", ">": "<=", "==": "!=", "!=": "=="}
 
 
-@dataclass(frozen=True, eq=False)
-class Relation:
+@dataclass(frozen=True, eq=False, repr=False)
+class Relation(Printed):
     """`left op right`. It holds when the sign of left − right is in ALLOWED[op]."""
 
     left: Term

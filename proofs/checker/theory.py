@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
 
-from proofs.checker.terms import Relation, Symbol, Term, apply, scalar, term
+from proofs.checker.terms import Printed, Relation, Symbol, Term, apply, scalar, term
 
 Where = tuple[str, int]  # file and line
 
 
-@dataclass(frozen=True, eq=False)
-class Fact:
+@dataclass(frozen=True, eq=False, repr=False)
+class Fact(Printed):
     """For every value of the indices in it: if all of `when` hold, so does `relation`."""
 
     relation: Relation

@@ -207,5 +207,6 @@ class Tangent:
 
     def equals(self, g: Term) -> Fact:
         """Name the slope: g, a new vector, is the subgradient that optimality singles out."""
+        self.function.opaque = True
         self.function.setting.describe("{} is the subgradient that certifies {}", g, self.point)
         return self.function._named(self.name, g == self.slope)

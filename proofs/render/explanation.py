@@ -77,6 +77,16 @@ class Explanation:
     notes: list[tuple[str, str]] = field(default_factory=list)  # heading and words
 
     @property
+    def subject(self) -> str:
+        return f"The claim: {self.title}" if self.notes else self.title
+
+    @property
+    def qualified(self) -> str:
+        """The verdict, and whether part of it was taken on trust."""
+        count = len(self.cited) * (self.verdict == "proved")
+        return f"proved, given {count} cited step{'s' * (count > 1)}" if count else self.verdict
+
+    @property
     def closing(self) -> list[tuple[str, str]]:
         """The notes, and what the verdict rests on."""
         rests = [("Named facts", ", ".join(self.facts)), ("Cited, not checked", "; ".join(self.cited))]

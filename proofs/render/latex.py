@@ -12,7 +12,7 @@ _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
 \usepackage{amsmath,amssymb}
 \allowdisplaybreaks
-\setlength{\parindent}{0pt}
+\raggedright
 \begin{document}
 """
 
@@ -22,7 +22,9 @@ def document(sections: Iterable[str]) -> str:
 
 
 def section(e: Explanation) -> str:
-    lines = [heading(e.name, e.verdict), f"{escaped(e.title)}.\n" if e.title else ""]
+    lines = [heading(e.name, e.qualified), f"{escaped(e.subject)}.\n" if e.title else ""]
+    for line in e.conclusions if e.title else ():
+        lines += [_display(line.claim), line.condition.latex + "\n" if line.condition else ""]
     for title, items in (
         ("Hypotheses", [item.latex for item in e.hypotheses]),
         ("Definitions", [f"${item.latex}$" for item in e.definitions]),

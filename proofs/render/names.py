@@ -68,6 +68,8 @@ def name(written: str, latex: bool, index: str = "") -> str:
 
 
 def _word(word: str) -> str:
+    if not all(c.isascii() or c in _COMMANDS for c in word):
+        return f"\\text{{{escaped(word)}}}"
     if len(word) == 1 and word != "_":
         return _COMMANDS.get(word, word)
     return (

@@ -12,7 +12,7 @@ from proofs.render.formulas import Math, Sentence
 
 
 def html(e: Explanation) -> str:
-    parts = [f"<h3>{_words(e.name)}: {e.verdict}</h3>", f"<p>{_words(e.title)}</p>" if e.title else ""]
+    parts = [f"<h3>{_words(e.name)}: {e.qualified}</h3>", f"<p>{_words(e.subject)}</p>" if e.title else ""]
     for title, items in (("Hypotheses", e.hypotheses), ("Definitions", e.definitions)):
         parts += [f"<h4>{title}</h4>", _list("ul", [_shown(item) for item in items])] if items else []
     if e.reason:

@@ -23,7 +23,7 @@ STYLES = {
 
 
 def headline(name: str, verdict: str) -> Text:
-    return Text.assemble((name, "bold"), ": ", (verdict, STYLES[verdict]))
+    return Text.assemble((name, "bold"), ": ", (verdict, STYLES[verdict.split(",")[0]]))
 
 
 def overview(items: Sequence[Any]) -> list[Text]:
@@ -45,8 +45,8 @@ def overview(items: Sequence[Any]) -> list[Text]:
 def account(explanation: Explanation, width: int = 110) -> list[Text]:
     e = explanation
     lines = [
-        headline(e.name, e.verdict),
-        *(_wrapped(f"The claim: {e.title}" if e.notes else e.title, 0, width) if e.title else ()),
+        headline(e.name, e.qualified),
+        *(_wrapped(e.subject, 0, width) if e.title else ()),
     ]
     for line in e.conclusions if e.title else ():
         lines += _wrapped(_stated(line), 2, width, "cyan")

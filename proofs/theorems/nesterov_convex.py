@@ -40,4 +40,5 @@ def derive(p: Proof) -> Derivation:
     bound = p.claim(
         error <= 2 * L * R**2 / (k + 1) ** 2, {potential: 4 / (k + 1) ** 2}, "Drop the distance", when=k >= 1
     )
+    p.claim(f(x[0]) - f(best) <= 2 * L * R**2, {f.smoothness(best, x[0]): 1}, "It holds at the start as well")
     return Derivation(p, "Nesterov's method on a smooth convex function", bound)

@@ -1,4 +1,4 @@
-"""The named facts are taken on trust, so each is evaluated on real functions, and is tight where it should be."""
+"""The named facts are taken on trust, so each is evaluated on real functions, inside and outside its class."""
 
 import numpy as np
 import pytest

@@ -23,9 +23,10 @@ def restated(step, relation):
     known = replace(step.hypothesis, relation=relation)
 
     def moved(used):
-        if used is step.hypothesis:
-            return known
-        return used
+        """Uses of the induction hypothesis go to the new one; an instance keeps its old, true, relation."""
+        if isinstance(used, Relation) or used.chain()[-1] is not step.hypothesis:
+            return used
+        return known if used.source is None else replace(used, source=moved(used.source))
 
     weights = tuple(tuple((moved(used), weight) for used, weight in part) for part in step.weights)
     return replace(step, fact=fact, hypothesis=known, weights=weights, using=tuple(map(moved, step.using)))
@@ -43,7 +44,7 @@ def main_steps(derivation):
 
 
 def tightened(relation, share):
-    """The right side moved by a share of itself in the direction that claims more; a zero is moved outright."""
+    """The right side moved by a share of itself, so as to claim more; a zero is moved outright."""
     left, op, right = relation.left, relation.op, relation.right
     if math(right).text == "0":
         return Relation(left, op, right + (share * left if left.vector else -share if "<" in op else share))

@@ -3,7 +3,7 @@
 Nothing is retyped. The rule, the hypotheses and every step are evaluated from the derivation itself.
 """
 
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
@@ -133,7 +133,7 @@ def test_armijo(name):
 @replays("wolfe-decrease")
 def test_wolfe(name):
     rows = iterates("bfgs", line_search="strong-wolfe", c1=0.1, c2=0.4)
-    for x, new in zip(rows, rows[1:], strict=False):
+    for x, new in pairwise(rows):
         Replay(name, {"x": x, "d": new - x, "alpha": 1.0, "c1": 0.1, "c2": 0.4}).holds()
 
 
@@ -190,7 +190,7 @@ def test_newton(name):
         return np.diag(5 + 4 * np.cos(x - BEST))
 
     rows = iterates("newton", steps=3, hess=hessian, pure=True)
-    for x, new in zip(rows, rows[1:], strict=False):
+    for x, new in pairwise(rows):
         Replay(name, {"x": x, "x+": new, "H": hessian(x), "M": 4.0}).holds()
 
 
@@ -307,7 +307,7 @@ def test_extragradient(name):
     field = TURN - TURN.T + 0.1 * np.eye(N)
     rows = optlab.extragradient(field, START, step=0.3, tol=0, max_iter=STEPS, trace=True).trace.x
     values = {"F": lambda z: field @ z, "L": np.linalg.norm(field, 2), "alpha": 0.3, "z*": np.zeros(N)}
-    for z, new in zip(rows, rows[1:], strict=False):
+    for z, new in pairwise(rows):
         replay = Replay(name, values | {"z": z})
         assert_allclose(replay("z+"), new)
         replay.holds()

@@ -51,7 +51,8 @@ def test_one_derivation_shows_hypotheses_weights_and_steps(cli):
     out = cli("verify", "gd-convex").out
     for shown in ("α ≤ 1/L", "xₖ₊₁ = xₖ − α∇f(xₖ)", "1/k × step 3", "(α(1 − Lα)/2)‖∇f(xₖ)‖²", "≤ R²/(2αk)"):
         assert shown in out
-    assert "Cited, not checked: Taylor" in cli("verify", "newton-quadratic").out
+    out = cli("verify", "newton-quadratic").out
+    assert "proved, given 1 cited step" in out and "Cited, not checked: Taylor" in out
 
 
 def test_a_refuted_mistake_is_a_yes(cli):
@@ -141,6 +142,12 @@ def test_every_derivation_typesets(name):
 def test_brackets_keep_the_meaning(build, text, latex):
     shown = math(build(*Proof("print").scalars("a b c")))
     assert (shown.text, shown.latex) == (text, latex)
+
+
+def test_terms_and_hypotheses_show_as_mathematics():
+    p = Proof("prompt")
+    h = p.assume(sqnorm(p.vectors("x0")) <= p.scalars("alpha"))
+    assert (repr(h), h._repr_latex_()) == ("‖x₀‖² ≤ α", r"$\| x_{0} \|^{2} \le \alpha$")
 
 
 def test_a_term_that_doubles_at_each_step_still_prints():
