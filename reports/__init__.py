@@ -1,0 +1,1 @@
+"""The site: experiments that run the kernels, set beside the derivations that the checker has passed."""

@@ -1,0 +1,22 @@
+# The manual. Its theme lives in the package, so that an installed `optlab report` has the same one.
+INHERIT: reports/theme.yml
+site_name: optlab manual
+theme:
+  custom_dir: reports/theme
+nav:
+  - index.md
+  - tutorial.md
+  - commands.md
+  - python.md
+  - formulas.md
+  - methods.md
+  - stopping.md
+  - data.md
+  - constraints.md
+  - admm.md
+  - proofs.md
+  - trust.md
+  - certify.md
+  - report.md
+  - performance.md
+  - extending.md

@@ -1,0 +1,119 @@
+"""`optlab report`: build the course, or a site about the user's own problems and proofs."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from optlab.cli import data_options as data
+from optlab.cli import running
+
+# A formula may start with a minus sign, and then an h in it must not be taken for -h.
+SETTINGS = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+
+
+def command(
+    context: typer.Context,
+    targets: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[FORMULA or FILE]...",
+            help="Formulas, data files, proofs in FILE.py, which is run as Python, or certificates in "
+            "FILE.json. With none, the site is the whole course.",
+            show_default=False,
+        ),
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the site goes.")] = Path("optlab-report"),
+    only: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CHAPTER", help="Build these chapters of the course, such as newton,admm."),
+    ] = None,
+    seed: Annotated[
+        int, typer.Option(metavar="N", min=0, max=2**32, help="The seed of all random draws.")
+    ] = 0,
+    serve: Annotated[bool, typer.Option("--serve", help="Then serve the site to this machine.")] = False,
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=0, max=65535, help="The port for --serve: 8000, or any free one."),
+    ] = None,
+    x0: running.Start = None,
+    method: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="The methods to compare. May be repeated.")
+    ] = None,
+    loss: data.Loss = None,
+    target: data.Target = None,
+    ignore: data.Ignore = None,
+    l2: data.L2 = 0.0,
+    l1: data.L1 = 0.0,
+    no_intercept: data.NoIntercept = False,
+    encoding: data.Encoding = None,
+    delimiter: data.Delimiter = None,
+    decimal: data.Decimal = None,
+    header_row: data.HeaderRow = None,
+) -> None:
+    """Build a site that sets measured runs beside checked proofs. Exits 1 if a run breaks a proved bound."""
+    if "-h" in (targets or ()):
+        print(context.get_help())
+        return
+    from reports import course, personal
+    from reports.bounds import Contradiction
+    from reports.publish import check_destination
+    from reports.serve import open_server
+    from reports.site import build
+
+    if port is not None and not serve:
+        raise ValueError("--port is for --serve")
+    if targets and only:
+        raise ValueError("--only chooses chapters of the course; leave it out with a formula or a file")
+    model = {"loss": loss, "target": target, "ignore": ignore, "l2": l2, "l1": l1, "encoding": encoding}
+    model |= {"delimiter": delimiter, "decimal": decimal, "header_row": header_row}
+    model = {name: value for name, value in model.items() if value or (name == "header_row" and value == 0)}
+    model |= {"intercept": False} if no_intercept else {}
+    request = personal.Request(targets or [], running.start(x0), method or [], model, seed)
+    check_destination(out)
+    started = time.perf_counter()
+    with ExitStack() as stack:
+        server = stack.enter_context(open_server(out, port)) if serve else None
+        try:
+            with _progress() as progress:
+                progress("Reading and checking", 0, 1)
+                plan = personal.plan(request) if targets else course.plan(only or [], seed)
+                done = build(plan, out, progress)
+        except Contradiction as error:
+            print(f"error: {error}. Nothing was written.", file=sys.stderr)
+            raise typer.Exit(1) from None
+        checks = sum(len(experiment.figure.checks) for experiment in done.values())
+        print(f"Pages: {len(plan.pages)}. Figures: {len(done)}. Runs held against a proved bound: {checks}.")
+        print(f"Built in {time.perf_counter() - started:.0f} s. Open {out / 'index.html'}", flush=True)
+        if server:
+            print(f"Serving at {server.address} until Ctrl-C", flush=True)
+            with suppress(KeyboardInterrupt):
+                server.serve_forever()
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str, int, int], None]]:
+    """A bar on a terminal, and elsewhere a line for each stage."""
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    from optlab.cli.output import console
+
+    err, said = console(stderr=True), set()
+
+    def advance(stage: str, done: int, total: int) -> None:
+        bar.update(task, description=stage, completed=done, total=total)
+        if not (err.is_terminal or stage in said):
+            said.add(stage)
+            err.print(f"{stage}…")
+
+    columns = TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    bar = Progress(*columns, console=err, transient=True, disable=not err.is_terminal)
+    with running.showing_progress(), bar:
+        task = bar.add_task("")
+        yield advance

@@ -1,0 +1,100 @@
+"""The course: its chapters in teaching order, and the pages and experiments of each."""
+
+import functools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from optlab.options import unknown
+from proofs.theorems import NAMES
+from reports import experiment, templates
+from reports.bounds import Contradiction, derivation
+from reports.site import Plan
+from reports.templates import Page
+
+#: Each is a folder of reports/pages. The front matter of its index.md lists its derivations and findings.
+CHAPTERS = (
+    "convexity",
+    "line-searches",
+    "gradient-descent",
+    "acceleration",
+    "conjugate-gradients",
+    "newton",
+    "stochastic",
+    "regularisation",
+    "penalties",
+    "admm",
+    "worst-cases",
+    "mistakes",
+)
+
+
+@dataclass(frozen=True)
+class Chapter:
+    name: str
+    number: int
+    title: str
+    summary: str
+    essays: dict[str, str]  # further pages, with their short titles
+    derivations: dict[str, str]  # likewise
+    findings: list[dict[str, Any]]  # what is measured but not checked
+
+
+def chapters() -> list[Chapter]:
+    """Every chapter. Derivations that none of them lists make a last one."""
+    found = [_chapter(name, number) for number, name in enumerate(CHAPTERS, 1)]
+    placed = {name for chapter in found for name in chapter.derivations}
+    if rest := {name: name for name in NAMES if name not in placed}:
+        found.append(_chapter("further", len(found) + 1))
+        found[-1].derivations.update(rest)
+    return found
+
+
+def _chapter(name: str, number: int) -> Chapter:
+    matter, _ = templates.read(f"{name}/index.md")
+    listed, findings = dict(matter.get("derivations", {})), matter.get("findings", [])
+    return Chapter(
+        name, number, matter["title"], matter["summary"], matter.get("essays", {}), listed, findings
+    )
+
+
+def plan(only: Iterable[str], seed: int) -> Plan:
+    """The whole course, or the chapters named. A derivation's name stands for its chapter."""
+    everything = chapters()
+    homes = {name: chapter.name for chapter in everything for name in (chapter.name, *chapter.derivations)}
+    wanted = {_home(word.strip(), homes) for words in only for word in words.split(",")}
+    chosen = [chapter for chapter in everything if chapter.name in wanted or not wanted]
+    course = Plan("optlab", seed, [Page("index.md", "Overview", "index.md", {"chapters": chosen})])
+    for chapter in chosen:
+        path = f"{chapter.name}/index.md"
+        values = {"chapter": chapter, "body": path}
+        _add(course, Page(path, f"{chapter.number}. {chapter.title}", "chapter.md", values, wide=False))
+        for name, label in chapter.essays.items():
+            path = f"{chapter.name}/{name}.md"
+            _add(course, Page(path, label, path, {"chapter": chapter, "body": path}))
+        for name, label in chapter.derivations.items():
+            _add(course, _derivation_page(chapter, name, label))
+    course.pages.append(Page("about.md", "How this site is made", "about.md", wide=False))
+    return course
+
+
+def _home(word: str, homes: dict[str, str]) -> str:
+    if word.lower() not in homes:
+        raise unknown("chapter", word, list(CHAPTERS))
+    return homes[word.lower()]
+
+
+def _derivation_page(chapter: Chapter, name: str, label: str) -> Page:
+    checked = derivation(name)
+    if checked.verdict != checked.expected:
+        raise Contradiction(f"{name} should be {checked.expected}, but it is {checked.verdict}")
+    path = f"{chapter.name}/{name}.md"
+    body = path if templates.exists(path) else "further/derivation.md"
+    values = {"chapter": chapter, "body": body, "theorem": checked, "explanation": checked.explanation}
+    return Page(path, label, "derivation.md", values)
+
+
+def _add(course: Plan, page: Page) -> None:
+    course.pages.append(page)
+    for name in templates.experiments_in(page.values["body"]):
+        course.experiments[name] = functools.partial(experiment.run, name, course.seed)

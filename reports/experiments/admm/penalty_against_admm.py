@@ -1,0 +1,30 @@
+"""One coupled quadratic problem, by ADMM at a fixed ρ and by a penalty at three."""
+
+import numpy as np
+
+import optlab
+from reports import samples
+from reports.plot import Figure, Plot
+
+seed = 0
+problem = samples.Coupled(seed)
+best, n = problem.z_star[:12], 12
+plot = Plot("Penalty against ADMM", "iteration k", "distance to (x*, y*)", "y", (0, 300), (1e-10, 10))
+C, H = np.hstack([problem.A, problem.B]), problem.M[:n, :n]
+for rho in (1, 10, 100):
+    penalised = optlab.quadratic(H + 2 * rho * C.T @ C, 2 * rho * C.T @ problem.c - problem.offset[:n])
+    trace = optlab.minimize(
+        penalised,
+        np.zeros(n),
+        "coordinate",
+        max_iter=600,
+        tol=0,
+        trace=True,
+        block_size=6,
+        line_search="exact",
+    ).trace
+    plot.line(f"penalty, ρ = {rho}", trace.k[::2] // 2, np.linalg.norm(trace.x[::2] - best, axis=1))
+z, trace = problem.admm(rho=1.0, steps=300)
+errors = np.linalg.norm(z[:, :n] - best, axis=1)
+plot.line("ADMM, ρ = 1", trace.k, errors, colour="purple")
+figure = Figure(plot, rate=optlab.observed_rate(errors, floor=1e-12))

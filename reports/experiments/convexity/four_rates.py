@@ -1,0 +1,27 @@
+"""The four kinds of convergence, each on the axes that make it plain."""
+
+import numpy as np
+
+import optlab
+from reports.plot import Figure, Plot
+
+flat, curved = optlab.Formula("x^4/4 + y^4/4"), optlab.Formula("exp(x + y) - x - y + x^2/2 + y^2")
+runs = {
+    "descent, flat minimum": optlab.minimize(
+        flat, [1, 0.5], "gd", max_iter=1000, tol=0, trace=True, step=0.3
+    ).trace,
+    "descent": optlab.minimize(
+        curved, [2, 1], "gd", max_iter=110, tol=0, trace=True, step=0.2, line_search="armijo"
+    ).trace,
+    "BFGS": optlab.minimize(curved, [2, 1], "bfgs", max_iter=14, tol=0, trace=True).trace,
+    "Newton": optlab.minimize(curved, [2, 1], "newton", max_iter=8, tol=0, trace=True).trace,
+}
+semilog = Plot("A linear rate is straight here…", "iteration k", "‖xₖ − x*‖", "y", (0, 40), (1e-13, 10))
+loglog = Plot("…and a sublinear one here", "iteration k", "‖xₖ − x*‖", "xy", ylim=(1e-3, 10))
+seen = {}
+for (label, trace), key in zip(runs.items(), ("flat", "descent", "bfgs", "newton"), strict=True):
+    errors = np.linalg.norm(trace.x, axis=1)
+    semilog.line(label, trace.k, errors, ".-")
+    loglog.line(label, trace.k[1:], errors[1:])
+    seen[key] = str(optlab.observed_rate(errors))
+figure = Figure(semilog, loglog, **seen)

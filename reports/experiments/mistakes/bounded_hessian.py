@@ -1,0 +1,11 @@
+"""Gradient descent on x⁴/(1 + x²), whose curvature is at most 5/2 and vanishes at the minimiser."""
+
+import optlab
+from reports.plot import Figure, Plot
+
+trace = optlab.minimize("x^4/(1 + x^2)", [0.5], "gd", max_iter=1000, tol=0, trace=True, step=0.4).trace
+errors = abs(trace.x[:, 0])
+plot = Plot("No straight line on a logarithmic axis", "iteration k", "|xₖ − x*|", "y", ylim=(1e-4, 1))
+plot.line("gradient descent", trace.k, errors, colour="red")
+plot.line("the linear rate 0.99ᵏ", trace.k, 0.5 * 0.99**trace.k, "--", "ink")
+figure = Figure(plot, rate=str(optlab.observed_rate(errors)))

@@ -1,0 +1,22 @@
+"""SVRG and SAGA keep a constant step and still converge."""
+
+import numpy as np
+
+import optlab
+from reports import samples
+from reports.plot import Figure, Plot
+
+seed = 0
+f = samples.classification(seed)
+least, rates = samples.solved(f).fun, {}
+plot = Plot("Logistic regression, one row a step", "epoch", "f(xₖ) − f*", "y", ylim=(1e-13, 1))
+for label, method in (("SGD", "sgd"), ("SVRG", "svrg"), ("SAGA", "saga")):
+    options = {"step": 1 / (4 * f.L_max), "batch_size": 1, "epochs": 25, "sampling": "replacement"}
+    runs = [
+        optlab.minimize(f, method=method, tol=0, trace=True, seed=1000 * seed + i, **options).trace
+        for i in range(10)
+    ]
+    draws = np.array([run.f - least for run in runs])
+    plot.mean(label, runs[0].epoch, draws)
+    rates[method] = optlab.observed_rate(draws.mean(axis=0), floor=1e-13).factor
+figure = Figure(plot, **rates)

@@ -1,0 +1,141 @@
+"""The theorems whose hypotheses are known to hold for the user's problem, each with a run under its bound."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+import optlab
+from optlab.problems import graph
+from optlab.problems import operations as ops
+from optlab.problems.base import Problem
+from optlab.problems.linear import LinearProblem
+from optlab.problems.parser import parse
+from optlab.result import Result
+from reports.plot import Plot
+
+STEPS, SEEDS = 300, 20
+_MOST_VARIABLES, _WORST_CONDITION = 1000, 1e10
+
+
+@dataclass
+class Known:
+    """The constants, and a panel for each theorem. Where there are none, `obstacle` names the reason."""
+
+    obstacle: str = ""
+    constants: dict[str, float] = field(default_factory=dict)
+    plots: dict[str, Plot] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Setting:
+    problem: Problem
+    start: np.ndarray
+    x_star: np.ndarray
+    f_star: float
+    doubt: float  # how far above the least value f_star may be, with round-off
+
+    @property
+    def constants(self) -> dict[str, float]:
+        distance = float(np.linalg.norm(self.start - self.x_star))
+        return {"L": self.problem.L or 0.0, "mu": self.problem.mu or 0.0, "R": distance}
+
+    def trace(self, method: str, **options: Any) -> Any:
+        result = optlab.minimize(self.problem, self.start, method, tol=0, trace=True, **options)
+        if result.status == "interrupted":
+            raise KeyboardInterrupt
+        return result.trace
+
+
+def for_formula(text: str, problem: Problem, start: np.ndarray) -> Known:
+    """Of a formula, the curvature everywhere is known only if it is a quadratic."""
+    if _degree(parse(text)) > 2:
+        return Known("not-quadratic")
+    if problem.n > _MOST_VARIABLES:
+        return Known("too-large")
+    origin = np.zeros(problem.n)
+    if not np.isfinite(H := problem.hessian(origin)).all():
+        return Known("not-definite")
+    centred = optlab.quadratic(H)
+    if not (centred.mu and 1e-100 < centred.L < min(_WORST_CONDITION * centred.mu, 1e100)):
+        return Known("not-definite")
+    return _known(_Setting(centred, np.linalg.solve(H, problem.gradient(start)), origin, 0.0, 0.0))
+
+
+def _degree(formula: graph.Graph) -> int:
+    """The degree of a polynomial as it is written, and 3 for anything higher or that is not one."""
+    degrees: list[int] = []
+    for op, *operands in formula.nodes:
+        if op == graph.VARIABLE:
+            degrees.append(1)
+            continue
+        a, b = (0 if isinstance(operand, float) else degrees[operand] for operand in operands)
+        rules = {ops.ADD: max(a, b), ops.SUB: max(a, b), ops.NEG: a, ops.MUL: a + b, ops.SQUARE: 2 * a}
+        degrees.append(min(a if op == ops.DIV and not b else rules.get(op, 3), 3))
+    return max(degrees)
+
+
+def for_data(problem: LinearProblem, best: Result, seed: int) -> Known:
+    """These losses are convex and know their own constants. What may be missing is a minimiser."""
+    if not best.success:
+        return Known("no-minimiser")
+    start = np.zeros(problem.n)
+    doubt = problem.certificate(best.x).gap + 1e-12 * problem(start)
+    setting = _Setting(problem, start, best.x, best.fun, doubt)
+    known = _known(setting)
+    if known.plots and problem.mu and not problem.composite and problem.terms > 1:
+        known.plots["sgd-constant-step"] = _sgd(setting, problem, seed)
+    return known
+
+
+def _known(setting: _Setting) -> Known:
+    constants = setting.constants
+    L, mu = constants["L"], constants["mu"]
+    gap = setting.problem(setting.start) - setting.f_star
+    if not (L and 100 * setting.doubt < gap and 1e-100 < constants["R"] < 1e100):
+        return Known("at-minimiser")
+    if setting.problem.composite:
+        runs = {"ista": ("ISTA", "ista", {"L": L}), "fista": ("FISTA", "fista", {"L": L})}
+    else:
+        runs = {
+            "gd-convex": ("Gradient descent, α = 1/L", "gd", {"L": L}),
+            "nesterov-convex": ("Nesterov, momentum k/(k + 3)", "nesterov", {"L": L}),
+        }
+        if mu:
+            runs["gd-exact-search"] = ("Gradient descent, exact steps", "gd", {"line_search": "exact"})
+            runs["nesterov-strongly-convex"] = ("Nesterov, constant momentum", "nesterov", {"L": L, "mu": mu})
+    known = Known("", constants)
+    for theorem, (title, method, options) in runs.items():
+        trace = setting.trace(method, max_iter=STEPS, **options)
+        k, errors = trace.k[1:], trace.f[1:] - setting.f_star
+        shown = 1 + np.count_nonzero(np.minimum.accumulate(errors) > max(setting.doubt, 1e-16 * gap))
+        linear = theorem in ("gd-exact-search", "nesterov-strongly-convex")
+        plot = known.plots[theorem] = Plot(title, "iteration k", "f(xₖ) − f*", "y" if linear else "xy")
+        bound = plot.bound(theorem, k[:shown], k=k[:shown], alpha=1 / L, gap=gap, **constants)
+        noise = setting.doubt + 1e-14 * gap
+        plot.line(title, k[:shown], errors[:shown], "o-" if shown < 20 else "-", against=bound, noise=noise)
+    return known
+
+
+def _sgd(setting: _Setting, problem: LinearProblem, seed: int) -> Plot:
+    scores, y = problem.design.times(setting.x_star), problem.y
+    slopes = (1 - np.tanh(y * scores / 2)) / 2 if problem.loss == "logistic" else scores - y
+    # At the minimiser the rows' gradients have the mean −ridge·x*, which the penalty cancels.
+    variance = np.mean(slopes**2 * problem.design.squares[0]) - np.sum((problem.ridge * setting.x_star) ** 2)
+    alpha = 1 / (2 * problem.L_max)
+    options = {
+        "step": alpha,
+        "batch_size": 1,
+        "sampling": "replacement",
+        "record_every": 20,
+        "max_iter": 1000,
+    }
+    traces = [setting.trace("sgd", seed=1000 * seed + i, **options) for i in range(SEEDS)]
+    rows = min(map(len, traces))
+    k, draws = traces[0].k[:rows], [((trace.x[:rows] - setting.x_star) ** 2).sum(axis=1) for trace in traces]
+    plot = Plot("SGD, α = 1/(2Lₘₐₓ)", "step k", "‖xₖ − x*‖²", "y")
+    values = {"k": k, "alpha": alpha, "sigma": np.sqrt(max(variance, 0)), **setting.constants}
+    bound = plot.bound("sgd-constant-step", k, "proved bound on the mean", **values)
+    noise = 4 * setting.doubt / problem.mu
+    plot.mean(f"SGD, mean of {SEEDS} runs", k, draws, against=bound, fit=False, noise=noise)
+    return plot

@@ -1,0 +1,163 @@
+"""Pages for the user's formula or data: methods compared, their rates, and the bounds that apply."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import optlab
+from optlab.data.model import Model, load_model
+from optlab.diagnosis.rate import Rate
+from optlab.methods import table
+from optlab.problems.base import Problem
+from optlab.problems.convert import as_problem
+from optlab.race import default_methods
+from optlab.result import Result
+from reports.personal import guarantees
+from reports.personal.subject import Subject
+from reports.plot import Figure, Plot
+
+#: Runs are limited by count and never by time, so that every build gives the same numbers.
+ITERATIONS, ITERATIONS_ON_DATA, EPOCHS = 5000, 300, 30
+_IN_A_PANEL, _MOST_LISTED = 6, 200
+
+#: Each method's result, which always has a trace.
+Runs = dict[str, Any]
+
+
+def of_formula(text: str, x0: Any, methods: list[str], seed: int) -> Subject:
+    problem, start = as_problem(text, x0)
+    if not math.isfinite(problem(start)):
+        raise ValueError("f is not finite at the start; give a point of its domain with --x0")
+    best = _run(problem, start, "auto")
+    runs = _race(problem, start, methods, seed, ITERATIONS)
+    point = list(zip(problem.variables or (), best.x.tolist(), start.tolist(), strict=True))
+    values = {"text": text, "point": point[:_MOST_LISTED], "shape": optlab.classify_point(problem, best.x)}
+    subject = _subject(
+        "formula", text, problem, best, runs, values, guarantees.for_formula(text, problem, start)
+    )
+    if problem.n <= 2:
+        subject.figures["paths"] = Figure(*(_paths(problem, group, runs) for group in _groups(runs)))
+    return subject
+
+
+def of_data(path: str, options: dict[str, Any], methods: list[str], seed: int) -> Subject:
+    model = load_model(path, **options)
+    problem, start = model.problem, np.zeros(model.problem.n)
+    best = _run(problem, start, "auto")
+    runs = _race(problem, start, methods, seed, ITERATIONS_ON_DATA)
+    coef, intercept = model.coefficients(best.x)
+    largest = np.argsort(-np.abs(coef), kind="stable")[:_MOST_LISTED]
+    values = {
+        "model": model,
+        "options": options,
+        "quality": model.quality(best.x),
+        "intercept": intercept,
+        "coefficients": [(model.features[j], float(coef[j])) for j in sorted(largest)],
+    }
+    known = guarantees.for_data(problem, best, seed)
+    subject = _subject("data", Path(path).name, problem, best, runs, values, known)
+    subject.figures["coefficients"] = Figure(_coefficients(model, coef, largest[:12]))
+    return subject
+
+
+def _run(problem: Problem, start: np.ndarray, method: str, **options: Any) -> Result:
+    result = optlab.minimize(problem, start, method, **options)
+    if result.status == "interrupted":
+        raise KeyboardInterrupt
+    return result
+
+
+def _race(problem: Problem, start: np.ndarray, methods: list[str], seed: int, limit: int) -> Runs:
+    runs = {}
+    for name in methods or default_methods(problem):
+        known = {} if name == "auto" else table.load(name, problem.from_data).OPTIONS
+        options = {"epochs": EPOCHS} if "epochs" in known and problem.from_data else {"max_iter": limit}
+        runs[name] = _run(
+            problem, start, name, trace=True, **options, **({"seed": seed} if "seed" in known else {})
+        )
+    return runs
+
+
+def _subject(
+    kind: str,
+    title: str,
+    problem: Problem,
+    best: Result,
+    runs: Runs,
+    values: dict[str, Any],
+    known: guarantees.Known,
+) -> Subject:
+    least = float(np.nanmin([best.fun, *(run.fun for run in runs.values())]))
+    rows = [(name, run, _counted(run)[-1], _rate(run, least)) for name, run in runs.items()]
+    values = values | {"best": best, "rows": rows, "least": least, "known": known, "size": problem.n}
+    values["limit"] = (
+        f"{ITERATIONS_ON_DATA} iterations or {EPOCHS} epochs"
+        if problem.from_data
+        else f"{ITERATIONS} iterations"
+    )
+    figures = {"race": Figure(*(_errors(group, runs, least) for group in _groups(runs)))}
+    if known.plots:
+        figures["bounds"] = Figure(*known.plots.values())
+    succeeded = sum(run.success for run in runs.values())
+    summary = f"f = {best.fun:.10g} by {best.method}; {succeeded} of {len(runs)} methods converged"
+    return Subject(kind, title, best.status, summary, values, figures)
+
+
+def _counted(run: Any) -> np.ndarray:
+    """Epochs for a stochastic method, and iterations for any other."""
+    return run.trace.columns.get("epoch", run.trace.k)
+
+
+def _rate(run: Any, least: float) -> Rate:
+    if "grad_norm" in run.trace.columns and np.isfinite(run.trace.grad_norm).all():
+        return optlab.observed_rate(run)
+    errors = run.trace.f - least
+    return optlab.observed_rate(errors, _counted(run), floor=1e-14 * abs(least))
+
+
+def _groups(runs: Runs) -> list[list[str]]:
+    return [group.tolist() for group in np.array_split(list(runs), math.ceil(len(runs) / _IN_A_PANEL))]
+
+
+def _errors(names: list[str], runs: Runs, least: float) -> Plot:
+    epochs = any("epoch" in runs[name].trace.columns for name in names)
+    plot = Plot(
+        "The error of each method", "1 + iterations" + " or epochs" * epochs, "f(xₖ) − least f found", "xy"
+    )
+    for name in names:
+        errors = runs[name].trace.f - least
+        plot.line(name, 1 + _counted(runs[name]), errors, ".-" if len(errors) < 40 else "-")
+    return plot
+
+
+def _paths(problem: Problem, names: list[str], runs: Runs) -> Plot:
+    """The iterates on the level curves, or on the graph of a function of one variable."""
+    paths = {name: run.trace.x for name, run in runs.items()}
+    ends = np.array([paths[names[0]][0], *(run.x for run in runs.values() if run.success)])
+    spans = np.ptp(ends, axis=0)
+    reach = np.maximum(spans, 0.5 * spans.max() or 1.0) + 1e-9 * np.abs(ends).max()
+    box = list(zip(ends.min(axis=0) - 0.4 * reach, ends.max(axis=0) + 0.4 * reach, strict=True))
+    variables = (*(problem.variables or ()), "f")
+    plot = Plot("The paths", variables[0], variables[1], xlim=box[0])
+    if problem.n == 2:
+        plot.contours(problem, box[0], box[1])
+    else:
+        x = np.linspace(*box[0], 300)
+        plot.line("", x, [problem([t]) for t in x], colour="ink")
+    for name in names:
+        points = paths[name]
+        if problem.n == 1:
+            points = np.column_stack([points, runs[name].trace.f])[
+                (x[0] <= points[:, 0]) & (points[:, 0] <= x[-1])
+            ]
+        plot.path(name, points)
+    return plot
+
+
+def _coefficients(model: Model, coef: np.ndarray, shown: np.ndarray) -> Plot:
+    plot = Plot("The largest coefficients", "coefficient", "", rows=[model.features[j] for j in shown])
+    for row, j in enumerate(shown):
+        plot.line("", [0, coef[j]], [row, row], "thick", "blue")
+    return plot
