@@ -10,7 +10,7 @@ from contextlib import contextmanager, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
-from proofs import Proof
+from proofs import Proof, exact_numbers
 
 _MODULE = "__proof_file__"  # never the file's own name, which may be that of a package, such as proofs
 
@@ -18,20 +18,30 @@ _MODULE = "__proof_file__"  # never the file's own name, which may be that of a 
 def load(path: str | Path) -> list[Proof]:
     """Every Proof at the file's top level: under a name, or in a list, tuple, set or dict that has one."""
     path = Path(path)
-    source = path.read_bytes()
-    module = types.ModuleType(_MODULE)
-    module.__file__ = str(path)
+    source, names = path.read_bytes(), _Names(exact_numbers.NAMES, __name__=_MODULE, __file__=str(path))
     try:
-        with _as_script(path, module), _printing_to_stderr():
-            exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+        with _as_script(path), _printing_to_stderr():
+            exec(exact_numbers.compiled(source, str(path)), names)
     except KeyboardInterrupt:
         raise
     except BaseException as error:
         raise ValueError(_explain(error, path, source)) from None
-    found = {id(proof): proof for value in list(vars(module).values()) for proof in _proofs_in(value)}
+    found = {id(proof): proof for value in [*names.bound, *names.values()] for proof in _proofs_in(value)}
     if not found:
         raise ValueError(f'{path} has no Proof at its top level; start one with p = Proof("name")')
     return list(found.values())
+
+
+class _Names(dict[str, Any]):
+    """A file's namespace. It remembers each proof, so that using the name `p` again skips none."""
+
+    def __init__(self, *given: dict[str, Any], **more: Any) -> None:
+        super().__init__(*given, **more)
+        self.bound: list[Proof] = []
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        self.bound += _proofs_in(value)
+        super().__setitem__(name, value)
 
 
 def _proofs_in(value: Any, depth: int = 3) -> Iterator[Proof]:
@@ -43,12 +53,12 @@ def _proofs_in(value: Any, depth: int = 3) -> Iterator[Proof]:
 
 
 @contextmanager
-def _as_script(path: Path, module: types.ModuleType) -> Iterator[None]:
+def _as_script(path: Path) -> Iterator[None]:
     """Let the file import its neighbours, and afterwards undo what would reach the next file."""
     folder, here = str(path.resolve().parent), os.getcwd()
     search_path, arguments, known, caching = sys.path[:], sys.argv, set(sys.modules), sys.dont_write_bytecode
     sys.path.append(folder)  # last, so that a neighbour named proofs.py or random.py hides nothing
-    sys.argv, sys.dont_write_bytecode, sys.modules[_MODULE] = [str(path)], True, module
+    sys.argv, sys.dont_write_bytecode, sys.modules[_MODULE] = [str(path)], True, types.ModuleType(_MODULE)
     importlib.invalidate_caches()
     try:
         yield

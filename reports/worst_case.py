@@ -4,7 +4,7 @@ Everything is in the units L = 1 and ‖x₀ − x*‖ = 1, so that any scale of
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -39,6 +39,7 @@ class Run:
     criterion: str
     measured: np.ndarray
     bound: np.ndarray
+    for_all_k: bool = False
 
     @property
     def ratio(self) -> float:
@@ -86,7 +87,7 @@ def _at_rate(certificate: RateCertificate, upper: Fraction | None) -> Run:
     for curvature in (float(method.mu / method.L), 1.0):
         function = _quadratic(curvature)
         runs.append(_measure(function, _iterates(method, function, np.ones(1), steps), "distance", bound))
-    return max(runs, key=lambda run: run.measured[steps // 2 :].sum())
+    return replace(max(runs, key=lambda run: run.measured[steps // 2 :].sum()), for_all_k=True)
 
 
 def _quadratic(curvature: float) -> Function:
@@ -119,7 +120,7 @@ def _measure(function: Function, iterates: np.ndarray, criterion: str, bound: np
 
 
 def figure(run: Run) -> Figure:
-    picture = Figure(figsize=(11, 4.2), layout="constrained")
+    picture = Figure(figsize=(11, 4.6), layout="constrained")
     draw(run, *picture.subplots(1, 2))
     return picture
 
@@ -136,7 +137,7 @@ def draw(run: Run, left: Axes, right: Axes) -> None:
     left.plot(*marks[0], "s", color="C1", markersize=8, fillstyle="none", label="first")
     left.plot(*marks[-1], "o", color="C3", markersize=7, label="last")
     left.plot(0, 0, "*", color="C2", markersize=11, label="minimiser")
-    left.legend()
+    left.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=5, frameon=False, columnspacing=1)
     _draw_run(run, right)
 
 
@@ -144,7 +145,7 @@ def _draw_line(run: Run, left: Axes, axis: np.ndarray) -> np.ndarray:
     places = run.iterates @ axis
     line = np.union1d(_around(places, 200), places)
     left.plot(line, [run.function(t * axis)[0] for t in line], color="C0", label="f")
-    left.set(title="The worst function", ylabel="(f − f*) / L")
+    left.set(title="The worse quadratic" if run.for_all_k else "The worst function", ylabel="(f − f*) / L")
     left.set_xlabel("x − x*" + f", along the main one of {len(axis)} directions" * (len(axis) > 1))
     return np.column_stack([places, [run.function(x)[0] for x in run.iterates]])
 
@@ -183,11 +184,15 @@ def _draw_run(run: Run, right: Axes) -> None:
             fillstyle="none",
             label=f"proved bound at k = {k[-1]}",
         )
-    title = "No bound is proved" if np.isnan(run.ratio) else f"The run reaches {run.ratio:.7g} of the bound"
+    title = (
+        "No bound is proved"
+        if np.isnan(run.ratio)
+        else f"The run reaches {100 * run.ratio:.7g}% of the bound"
+    )
     right.set(title=title, xlabel="k", ylabel=_LABELS[run.criterion])
-    if np.nanmax(shown) > 10 * np.nanmin(shown):
+    if np.nanmax(shown) > 30 * np.nanmin(shown):
         right.set_yscale("log")
     else:
         right.set_ylim(0, 1.15 * np.nanmax(np.fmax(shown, run.bound)))
     right.xaxis.set_major_locator(MaxNLocator(integer=True))
-    right.legend()
+    right.legend(loc="upper center", bbox_to_anchor=(0.5, -0.16), ncols=2, frameon=False)

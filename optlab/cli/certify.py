@@ -27,7 +27,7 @@ def command(
     L: Annotated[str, _text("--L", "NUMBER", "The gradient's Lipschitz constant.")] = "1",
     mu: Annotated[str, _text("--mu", "NUMBER", "The strong convexity: at least 0 and below L.")] = "0",
     steps: Annotated[
-        int | None, _text("--steps", "N", "Bound the worst case after N steps, at most 50.")
+        int | None, _text("--steps", "N", "Bound the worst case after N steps, at most 40.")
     ] = None,
     rate: Annotated[bool, typer.Option("--rate", help="Prove a linear rate for every k.")] = False,
     criterion: Annotated[
@@ -106,4 +106,6 @@ def _plot(result: Any, path: Path, summary: dict[str, Any]) -> str:
     with replacing(path) as scratch:
         figure(run).savefig(scratch, dpi=150)
     summary["run_ratio"] = run.ratio
-    return f"{path}" + (f": the kernel's run reaches {run.ratio:.7g} of the bound" if result.upper else "")
+    return f"{path}" + (
+        f": the kernel's run reaches {100 * run.ratio:.7g}% of the bound" if result.upper else ""
+    )

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any
 
 from proofs import Proof, dot, sqnorm
-from proofs.checker.terms import term
 from proofs.certificates.method import Method
 from proofs.certificates.stored import Certificate, Lyapunov, StepsCertificate, Weights
+from proofs.checker.terms import term
 
 
 def is_proved(certificate: Certificate) -> bool:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from proofs.certificates.method import Method, Vector
-from proofs.certificates.numbers import show, significant
+from proofs.certificates.numbers import show, significant, write
 from proofs.certificates.stored import Certificate, RateCertificate, StepsCertificate, dumps, plain
 
 LEFT_SIDES = {"value": "f(x{0}) − f*", "distance": "‖x{0} − x*‖²", "gradient": "‖∇f(x{0})‖²"}
@@ -132,7 +132,10 @@ def _describe(method: Method) -> list[str]:
 
 
 def _schedule(values: Vector) -> str:
-    return show(values[0]) if len(set(values)) == 1 else f"{', '.join(map(show, values))} for k = 0, 1, …"
+    if len(set(values)) == 1:
+        return show(values[0])
+    fractions = any("/" in show(value) for value in values) and max(v.denominator for v in values) < 1000
+    return f"{', '.join(map(write if fractions else show, values))} for k = 0, 1, …"
 
 
 def _decimal(number: Fraction, rounding: str) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from math import lcm, prod
 from typing import Any
 
-MAX_STEPS = 50
+MAX_STEPS = 40
 MAX_DIGITS = 100  # in a coefficient's numerator or denominator, in units of L
 
 Vector = tuple[Fraction, ...]
@@ -39,6 +40,9 @@ class Method:
         for number in (self.mu / self.L, *steps, *self.beta, *self.gamma):
             if max(abs(number.numerator), number.denominator) > 10**MAX_DIGITS:
                 raise ValueError(f"alpha·L, beta, gamma and mu/L may have at most {MAX_DIGITS} digits each")
+        common = lcm(*(c.denominator for c in (*steps, *self.gamma))) * prod(c.denominator for c in self.beta)
+        if common > 10 ** (10 * MAX_DIGITS):
+            raise ValueError(f"the iterates would need over {10 * MAX_DIGITS} digits; round the coefficients")
 
     @property
     def steps(self) -> int:

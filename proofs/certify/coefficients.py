@@ -18,7 +18,7 @@ _RATIO = "(sqrt(kappa) - 1)/(sqrt(kappa) + 1)"
 # For each preset: its coefficients on convex functions, and on strongly convex ones.
 PRESETS: dict[str, tuple[dict[str, str], dict[str, str]]] = {
     "gd": ({"alpha": "1/L"}, {"alpha": "2/(L + mu)"}),
-    "heavy-ball": ({}, {"alpha": "4/(sqrt(L) + sqrt(mu))^2", "beta": f"({_RATIO})^2"}),
+    "heavy-ball": ({}, {"alpha": "4/(L*(1 + 1/sqrt(kappa))^2)", "beta": f"({_RATIO})^2"}),
     "nesterov": ({"alpha": "1/L", "beta": "max(k - 1, 0)/(k + 2)"}, {"alpha": "1/L", "beta": _RATIO}),
 }
 
@@ -146,7 +146,8 @@ def _is_list(value: Any) -> bool:
 
 def _uses_k(given: Any, names: Mapping[str, Fraction]) -> bool:
     try:
-        _evaluate("", given[0] if _is_list(given) else given, names)
+        for entry in given if _is_list(given) else [given]:
+            _evaluate("", entry, names)
     except ValueError:
         return True
     return False

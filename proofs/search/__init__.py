@@ -8,23 +8,24 @@ from collections.abc import Iterator
 from sympy import Expr
 
 from proofs.problem import Problem
-from proofs.search import counterexamples, weights
+from proofs.search import counterexamples, guesses, weights
 from proofs.search.system import System
 
 
 def find_weights(problem: Problem) -> Iterator[list[Expr]]:
     """A weight for each hypothesis, such that what is left of the claim should be a sum of squares."""
-    if not any(counterexamples.by_small_numbers(problem)):
+    if not any(guesses.by_small_numbers(problem)):
         yield from weights.search(System(problem))
 
 
 def find_contradiction(problem: Problem) -> Iterator[list[Expr]]:
     """Weights under which the hypotheses add up to 0 > 0."""
-    if not any(counterexamples.by_small_numbers(problem)):
+    if not any(guesses.by_small_numbers(problem)):
         yield from weights.search(System(problem), homogeneous=True)
 
 
-def find_counterexample(problem: Problem) -> Iterator[counterexamples.Candidate]:
+def find_counterexample(problem: Problem) -> Iterator[guesses.Candidate]:
     """Values of the scalars, coordinates of the vectors, and the squares of factors on those coordinates."""
-    yield from counterexamples.by_small_numbers(problem)
+    yield from guesses.by_small_numbers(problem)
     yield from counterexamples.by_solving(System(problem))
+    yield from guesses.by_closing_in(problem)

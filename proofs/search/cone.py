@@ -9,8 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
-from math import gcd, isqrt, lcm
-from time import process_time
+from math import gcd, inf, isqrt, lcm
 
 import numpy as np
 
@@ -40,6 +39,7 @@ class Cone:
         self.forms = np.full((len(conditions), self.size, self.size), Fraction(0))
         self.linear = np.full((len(conditions), len(self.free)), Fraction(0))
         self.constants = np.full(len(conditions), Fraction(0))
+        self.deadline = inf
         self._along: dict[Direction, np.ndarray] = {}
         for n, condition in enumerate(conditions):
             bottom = evaluate(condition.bottom, parameters)
@@ -105,9 +105,8 @@ class Cone:
         ]
         unit = [Fraction(0)] * (len(columns) - 1)
         rows += [[*unit, Fraction(-1), Fraction(1)], [*unit, Fraction(1), Fraction(0)]]  # room ≤ h ≤ 1
-        x, prices = maximise(
-            [*unit, Fraction(0), Fraction(1)], rows, [Fraction(0)] * (len(rows) - 1) + [Fraction(1)]
-        )
+        limits = [Fraction(0)] * (len(rows) - 1) + [Fraction(1)]
+        x, prices = maximise([*unit, Fraction(0), Fraction(1)], rows, limits, self.deadline)
         if not x[-1]:
             return -sum(sign * price * self.forms[n] for (n, sign), price in zip(sides, prices, strict=False))
         x = [c / x[-2] for c in x]
@@ -116,25 +115,32 @@ class Cone:
         values = {i: signed[n] - signed[len(self.free) + n] for n, i in enumerate(self.free)}
         return Mixture(directions, [scales[r] for r in range(len(directions))], values)
 
-    def search(self, gram: np.ndarray, deadline: float) -> Mixture | None:
-        """Try the roundest directions first, then finer ones with more beside them."""
+    def roughly(self, gram: np.ndarray) -> Mixture | None:
+        """Try the main directions of `gram`, rounded ever less."""
         main = _factor(gram)
-        coarse = [
-            [_rounded(u, q) for u in main[:rank]] for rank in (1, len(main)) for q in (1, 2, 4, 12, 100)
-        ]
-        for directions in {
-            tuple(directions): list(dict.fromkeys(directions)) for directions in coarse
-        }.values():
-            if isinstance(found := self.solve(directions), Mixture):
-                return self.tidy(found)
-        directions = list(dict.fromkeys(_fine(main)))
+        coarse = (
+            tuple(_rounded(u, q) for u in main[:rank]) for rank in (1, len(main)) for q in (1, 2, 4, 12, 100)
+        )
+        attempts = (self.solve(list(dict.fromkeys(directions))) for directions in dict.fromkeys(coarse))
+        return next((found for found in attempts if isinstance(found, Mixture)), None)
+
+    def finely(self, gram: np.ndarray) -> Mixture | None:
+        """Start from many directions in the span of `gram`, and add each that the prices say may help."""
+        directions = list(dict.fromkeys(_fine(_factor(gram))))
         for _ in range(PRICINGS):
             if isinstance(found := self.solve(directions), Mixture):
-                return self.tidy(found)
-            if (extra := _descent(found)) is None or process_time() > deadline:
-                return None
+                return found
+            if (extra := _descent(found)) is None:
+                break
             directions = [*directions, extra]
         return None
+
+    def search(self, gram: np.ndarray, likely: bool, deadline: float) -> Mixture | None:
+        """The plainest mixture that turns up. Where none is `likely`, the fine search says so sooner."""
+        self.deadline = deadline
+        found = (self.roughly(gram) if likely else None) or self.finely(gram)
+        self.deadline += 2
+        return found and self.tidy((None if likely else self.roughly(gram)) or found)
 
     def tidy(self, found: Mixture) -> Mixture:
         """Fewer directions, and scales that are squares of short fractions, so that no root is needed."""

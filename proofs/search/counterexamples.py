@@ -1,80 +1,27 @@
-"""Finding exact counterexamples: small numbers first, then whatever it takes."""
+"""Counterexamples by solving for them, which also finds those of claims that are only just false."""
 
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
-from itertools import chain, islice
+from itertools import chain, islice, takewhile
 from math import isqrt
-from operator import mul
 from time import process_time
 
 import numpy as np
 import sympy
 
-from proofs.problem import Problem
 from proofs.search.cone import Cone, Mixture
+from proofs.search.guesses import SMALL, Candidate
 from proofs.search.points import extremes, height, inside, simplest, walk
-from proofs.search.system import SIGNS, Condition, Point, System
+from proofs.search.system import Condition, Point, System
 
-Candidate = tuple[dict[sympy.Symbol, sympy.Expr], list[list[sympy.Expr]], list[sympy.Expr] | None]
-
-SMALL = [
-    Fraction(n, d)
-    for n, d in ((0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (-1, 2), (3, 1), (1, 4), (10, 1))
-]
-TRIALS = 4000
 MOST_VECTORS = 14
 MOST_SAMPLES = 60
-SECONDS = 2.0  # of processor time
+MOST_TIES = 20
+MOST_TERMS = 50  # in all conditions together, for a walk
+SECONDS = 1.0  # of processor time, for each stage
 CLEARLY = 1e-7
-
-
-def by_small_numbers(problem: Problem) -> Iterator[Candidate]:
-    """Try many points with small coordinates at once in floating point, and offer the plainest that fit."""
-    rng, scalars, count = np.random.default_rng(0), len(problem.scalars), len(problem.vectors)
-    for dimension in (1, 2) if count > 1 else (1,):
-        reach = rng.integers(2, len(SMALL) + 1, TRIALS)
-        picks = rng.integers(0, reach, (scalars + count * dimension, TRIALS))
-        values = np.array(SMALL, dtype=float)[picks]
-        vectors = values[scalars:].reshape(count, dimension, TRIALS)
-        known = dict(zip(problem.scalars, values, strict=False))
-        known |= {p: (vectors[i] * vectors[j]).sum(axis=0) for p, (i, j) in problem.products.items()}
-        fits = np.ones(TRIALS, dtype=bool)
-        for expression, op in (*problem.range, *problem.hypotheses):
-            fits &= _truth(expression, op, known)[0]
-        fits &= _truth(*problem.claim, known)[1]
-        for trial in sorted(np.flatnonzero(fits), key=lambda trial: picks[:, trial].sum())[:3]:
-            numbers = [sympy.Rational(SMALL[pick]) for pick in picks[:, trial]]
-            rows = [numbers[scalars + n * dimension :][:dimension] for n in range(count)]
-            point = dict(zip(problem.scalars, numbers, strict=False))
-            if _refutes(problem, point, rows):
-                yield point, rows, None
-
-
-def _refutes(problem: Problem, point: dict, rows: list[list[sympy.Expr]]) -> bool:
-    point = point | {p: sum(map(mul, rows[i], rows[j])) for p, (i, j) in problem.products.items()}
-    relations = [*problem.range, *problem.hypotheses, problem.claim]
-    *known, claimed = (sympy.sign(expression.xreplace(point)) in SIGNS[op] for expression, op in relations)
-    return all(known) and not claimed
-
-
-def _truth(expression: sympy.Expr, op: str, known: dict) -> tuple[np.ndarray, np.ndarray]:
-    """Where `expression op 0` seems to hold, and where it seems to fail. Neither, where it is undefined."""
-    with np.errstate(all="ignore"):
-        value = _floats(expression, known) + np.zeros(TRIALS)
-    zero, defined = np.abs(value) < 1e-13, np.isfinite(value)
-    holds = {">=": zero | (value > 0), ">": ~zero & (value > 0), "==": zero, "!=": ~zero}[op]
-    return holds & defined, ~holds & defined
-
-
-def _floats(expression: sympy.Expr, known: dict) -> np.ndarray:
-    if not expression.args:
-        return known[expression] if expression.is_Symbol else np.float64(expression)
-    parts = [_floats(part, known) for part in expression.args]
-    if isinstance(expression, sympy.Abs):
-        return np.abs(parts[0])
-    return reduce(np.add if expression.is_Add else np.multiply if expression.is_Mul else np.power, parts)
 
 
 def by_solving(system: System) -> Iterator[Candidate]:
@@ -98,23 +45,28 @@ class _Hunt:
         self.linear = [c for c in conditions if c.variables & self.free and c.op != "!="]
 
     def run(self) -> Iterator[Candidate]:
-        near: list[tuple[Cone, Point, np.ndarray]] = []
+        if self.is_linear():
+            with suppress(TimeoutError):
+                yield from self.by_sampling()
+        yield from self.by_walking()
+
+    def by_sampling(self) -> Iterator[Candidate]:
+        """Where the SDP sees the claim fail, and then where it sees a tie, which may be a failure by a hair."""
+        ties: list[tuple[Cone, Point, np.ndarray]] = []
         deadline = process_time() + SECONDS
-        for point in islice(self.samples(), MOST_SAMPLES) if self.is_linear() else ():
-            if process_time() > deadline:
-                break
+        for point in takewhile(lambda _: process_time() < deadline, islice(self.samples(), MOST_SAMPLES)):
             cone = Cone(self.system, self.linear, point)
             room, gram = cone.relax() if self.linear else (1.0, np.zeros((cone.size, cone.size)))
             if room > CLEARLY:
                 centred, middle = cone.relax(centred=True) if self.linear else (0.0, gram)
-                if found := cone.search(middle if centred > CLEARLY else gram, deadline):
+                if found := cone.search(middle if centred > CLEARLY else gram, True, deadline + SECONDS):
                     yield self.candidate(point, found)
             elif room > -CLEARLY:
-                near.append((cone, point, gram))
-        for cone, point, gram in near:
-            if process_time() < deadline and (found := cone.search(gram, deadline)):
+                ties.append((cone, point, gram))
+        deadline = process_time() + SECONDS
+        for cone, point, gram in takewhile(lambda _: process_time() < deadline, ties[:MOST_TIES]):
+            if found := cone.search(gram, False, deadline):
                 yield self.candidate(point, found)
-        yield from self.by_walking()
 
     def is_linear(self) -> bool:
         terms = (monomial for c in self.linear for monomial in c.top)
@@ -158,7 +110,7 @@ class _Hunt:
         conditions = [Condition(on_line(c.top), on_line(c.bottom), c.op) for c in self.conditions]
         coordinates = range(first, first + len(system.problem.vectors))
         movable = [*(i for i in system.scalars if i not in system.pinned), *coordinates]
-        for _ in range(min(4, 400 // (1 + sum(len(c.top) for c in conditions)))):
+        for _ in range(min(3, MOST_TERMS // (1 + sum(len(c.top) for c in conditions)))):
             start = {i: rng.choice(SMALL[1:4]) for i in movable} | system.pinned
             if point := walk(conditions, start, movable, rng):
                 yield system.scalar_values(point), [[sympy.Rational(point[i])] for i in coordinates], None

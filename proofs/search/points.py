@@ -15,7 +15,7 @@ import sympy
 
 from proofs.search.system import Condition, Point, restrict
 
-MOVES = 25
+MOVES = 16
 TALLEST = 10**50  # of a numerator and denominator; without a limit they would double at every move
 _STARTS = [
     Fraction(n, d) for n, d in ((1, 1), (2, 1), (3, 1), (1, 2), (0, 1), (-1, 1), (-2, 1), (5, 1), (1, 3))

@@ -27,6 +27,7 @@ class Solution:
     slacks: list[np.ndarray]
     multipliers: list[np.ndarray]
     feasible: bool
+    accurate: bool
 
 
 def minimise(
@@ -57,7 +58,10 @@ def minimise(
         _, vector, *packed = np.split(stacked, np.cumsum([len(block.constant) for block in blocks])[:-1])
         return [vector, *map(unpack, packed, sizes)]
 
-    return Solution(np.array(found.x), parts(found.s), parts(found.z), "Infeasible" not in str(found.status))
+    status = str(found.status)
+    return Solution(
+        np.array(found.x), parts(found.s), parts(found.z), "Infeasible" not in status, status == "Solved"
+    )
 
 
 def rescaling(forms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
+from time import process_time
 
 Row = Sequence[Fraction]
 
 
-def maximise(gain: Row, rows: Sequence[Row], limits: Row) -> tuple[list[Fraction], list[Fraction]]:
+def maximise(
+    gain: Row, rows: Sequence[Row], limits: Row, deadline: float
+) -> tuple[list[Fraction], list[Fraction]]:
     """x ≥ 0 with rows·x ≤ limits and the most gain·x, and the rows' prices. The gain must be bounded.
 
     The limits are not negative, so the origin is the first vertex. The tableau is kept in integers over one
@@ -21,6 +24,8 @@ def maximise(gain: Row, rows: Sequence[Row], limits: Row) -> tuple[list[Fraction
     outside, inside = list(range(len(gain))), list(range(len(gain), len(gain) + len(rows)))
     divisor, patience = 1, 5 * (len(gain) + len(rows))
     while improving := [j for j, c in enumerate(table[-1][:-1]) if c < 0]:
+        if process_time() > deadline:
+            raise TimeoutError
         patience -= 1
         j = min(improving, key=(table[-1] if patience > 0 else outside).__getitem__)
         blocking = [

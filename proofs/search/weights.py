@@ -5,9 +5,9 @@ the search imposes one such equation after another, exactly, until no freedom is
 sample parameters tells which equations leave a proof possible.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, islice
 from time import process_time
 from typing import Any
@@ -18,11 +18,13 @@ from scipy.linalg import block_diag
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyRing
 
+from proofs.search.counterexamples import by_solving
 from proofs.search.family import Family, Layout
 from proofs.search.sdp import Affine, minimise, rescaling
 from proofs.search.system import System
 
-SECONDS = 3.0  # of processor time, halved for each further way of telling parameters from free variables
+SECONDS = 10.0  # of processor time, quartered for each further way of telling parameters from free variables
+PATIENCE = 0.4  # seconds, after which it is worth asking whether the claim is true at all
 MOST_TERMS = 60  # in a coefficient of an equation
 MOST_HYPOTHESES = 150
 MOST_CANDIDATES = 12
@@ -39,8 +41,14 @@ def search(system: System, homogeneous: bool = False) -> Iterator[list[sympy.Exp
         return
     unranged = set(system.scalars) - {i for c in system.range for i in c.variables}
     splits = [system.linear_in(among, degree) for degree in (1, 2) for among in (system.scalars, unranged)]
+    splits += [set()] * (not system.products)
+    started, refuted = process_time(), cache(lambda: any(by_solving(system)))
+
+    def is_false() -> bool:
+        return process_time() > started + PATIENCE and refuted()
+
     seen: list[list[sympy.Expr]] = []
-    for n, free in enumerate(dict.fromkeys(map(frozenset, [*splits, system.linear_in(())]))):
+    for n, free in enumerate(dict.fromkeys(map(frozenset, splits))):
         layout = Layout(system, set(free))
         family: Family | None = layout.whole()
         if family and homogeneous:
@@ -48,7 +56,7 @@ def search(system: System, homogeneous: bool = False) -> Iterator[list[sympy.Exp
             size[0] -= 1
             family = family.where(size)
         for weights in islice(
-            _Search(SECONDS / 2**n).explore(family) if layout.samples else (), MOST_CANDIDATES
+            _Search(SECONDS / 4**n, is_false).explore(family) if layout.samples else (), MOST_CANDIDATES
         ):
             if weights not in seen:
                 seen.append(weights)
@@ -56,8 +64,8 @@ def search(system: System, homogeneous: bool = False) -> Iterator[list[sympy.Exp
 
 
 class _Search:
-    def __init__(self, seconds: float) -> None:
-        self.deadline = process_time() + seconds
+    def __init__(self, seconds: float, is_false: Callable[[], bool]) -> None:
+        self.deadline, self.is_false = process_time() + seconds, is_false
 
     def explore(self, family: Family | None) -> Iterator[list[sympy.Expr]]:
         family = family and family.settled()
@@ -70,7 +78,7 @@ class _Search:
         if (centre := probe.solve()) is None:
             return
         for name, equation in self.choices(family, centre, probe.room):
-            if process_time() > self.deadline:
+            if process_time() > self.deadline or self.is_false():
                 return
             name = name or tuple(equation)
             if name in family.rejected or all(map(family.layout.is_zero, equation[1:])):
@@ -207,4 +215,5 @@ class _Probe:
         )
         if found is None or not found.feasible:
             return -np.inf, table[0]
-        return found.x[-1], np.append(1, found.x[:-1]) @ table
+        room = found.x[-1] if found.accurate or abs(found.x[-1]) > 1e-4 else 0.0
+        return room, np.append(1, found.x[:-1]) @ table

@@ -1,0 +1,104 @@
+"""Compiling a proof file so that `1/3` and `1 - 1e-20` reach the checker as written, not as Python rounds them.
+
+Such a number is still a float to Python, but it carries its exact value, and that is what a proof reads.
+"""
+
+import ast
+import numbers
+import operator
+from contextlib import suppress
+from decimal import Decimal
+from fractions import Fraction
+from importlib.util import decode_source
+from types import CodeType
+from typing import Any
+
+from proofs.checker.terms import Term, term
+
+MOST_BITS = 20_000
+_OPERATORS = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"}
+
+
+@numbers.Rational.register
+class Written(float):
+    """A float, with the fraction that it stands for."""
+
+    numerator: int
+    denominator: int
+
+    def __new__(cls, rounded: float, exact: Fraction | None = None) -> "Written":
+        number = super().__new__(cls, rounded)
+        number.numerator, number.denominator = (rounded if exact is None else exact).as_integer_ratio()
+        return number
+
+    def __neg__(self) -> "Written":
+        return Written(-float(self), -Fraction(self))
+
+    def __pos__(self) -> "Written":
+        return self
+
+    def __abs__(self) -> "Written":
+        return Written(abs(float(self)), abs(Fraction(self)))
+
+
+def _literal(text: str) -> Written:
+    if abs(Decimal(text).adjusted()) > 1000:
+        raise ValueError(f"{text:.40} is not a number that a proof can use")
+    return Written(float(text), Fraction(Decimal(text)))
+
+
+def _arithmetic(name: str, a: Any, b: Any) -> Any:
+    """a + b and the like, as Python has them, but keeping the exact value of a float."""
+    plain = all(isinstance(x, int | Fraction | Written) for x in (a, b))
+    if name.endswith("pow") and isinstance(a, Fraction) and isinstance(b, Term):
+        return term(a) ** b  # a Fraction would turn itself into a float first
+    if plain and name.endswith("pow") and Fraction(b).denominator == 1:
+        if (max(abs(a.numerator), a.denominator).bit_length() - 1) * abs(b) > MOST_BITS:
+            raise ValueError("this power is too large to work out exactly")
+    result = getattr(operator, name)(a, b)
+    if plain and isinstance(result, float) and (not name.endswith("pow") or Fraction(b).denominator == 1):
+        return Written(result, getattr(operator, name)(Fraction(a), Fraction(b)))
+    return result
+
+
+NAMES = {"__literal__": _literal, "__arithmetic__": _arithmetic}
+
+
+def compiled(source: bytes, filename: str) -> CodeType:
+    """The file's code, to be run with NAMES among its globals."""
+    tree = ast.parse(source, filename)
+    lines = decode_source(source).encode().split(b"\n")
+    patterns = {
+        id(part) for node in ast.walk(tree) if isinstance(node, ast.pattern) for part in ast.walk(node)
+    }
+    for parent in reversed([node for node in ast.walk(tree) if id(node) not in patterns]):  # leaves first
+        for field, child in ast.iter_fields(parent):
+            changed = (
+                [_changed(c, lines) for c in child] if isinstance(child, list) else _changed(child, lines)
+            )
+            setattr(parent, field, changed)
+    return compile(tree, filename, "exec", dont_inherit=True)
+
+
+def _changed(node: Any, lines: list[bytes]) -> Any:
+    def here(made: Any) -> Any:
+        return ast.copy_location(made, node)
+
+    def call(name: str, text: str, *operands: ast.expr) -> ast.Call:
+        return here(ast.Call(here(ast.Name(name, ast.Load())), [here(ast.Constant(text)), *operands], []))
+
+    if isinstance(node, ast.Constant) and isinstance(node.value, float):
+        text = lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode(errors="replace")
+        with suppress(ValueError):  # inside an f-string, Python 3.11 may misplace a number
+            if float(text) == node.value:
+                return call("__literal__", text)
+    if isinstance(node, ast.BinOp) and type(node.op) in _OPERATORS:
+        return call("__arithmetic__", _OPERATORS[type(node.op)], node.left, node.right)
+    if isinstance(node, ast.AugAssign) and type(node.op) in _OPERATORS and isinstance(node.target, ast.Name):
+        before = here(ast.Name(node.target.id, ast.Load()))
+        return here(
+            ast.Assign(
+                [node.target], call("__arithmetic__", f"i{_OPERATORS[type(node.op)]}", before, node.value)
+            )
+        )
+    return node
