@@ -44,7 +44,7 @@ class GapJudge:
 
     def yardstick(self, f0: float) -> float:
         """A rise in f that is large for this problem."""
-        return max(f0, float(np.mean(self.problem.y**2)))
+        return max(f0, self.problem.f_at_zero)
 
     def annotate(self, result: Result) -> None:
         result.info["gap"] = self.gap if result.fun == self.f else math.inf

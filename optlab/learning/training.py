@@ -1,6 +1,7 @@
 """The Python side of a run: resume the loop slice by slice, judge x now and then, and say how it ended."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from optlab.result import Result, make_result
 from optlab.slices import Settings, Snapshot, run_slices
 
 _ENDS_ON_BEST = (status.INTERRUPTED, status.TIME_LIMIT, status.DIVERGED)
+_MANY_ROWS = 10_000
 _OUT_OF_EPOCHS = "Used up its epochs before convergence. Raise epochs or tol, or leave the method to auto."
 
 
@@ -46,16 +48,16 @@ def train(
 class _Watch:
     """Judges x at steps fixed in advance, so that a run does not depend on how it was sliced."""
 
-    def __init__(self, run: Training, problem: Problem, settings: Settings, limit: int, best: bool) -> None:
-        self.run, self.problem, self.settings, self.limit = (
-            Training.from_buffer(run),
-            problem,
-            settings,
-            limit,
-        )
-        self.x, self.g, self.lasso, self.objective, self.owner = run.x, run.g, run.lasso, run.objective, run
+    def __init__(self, run: Training, problem: Any, settings: Settings, limit: int, best: bool) -> None:
+        self.run, self.owner = Training.from_buffer(run), run  # kernels are compiled for the base kind
+        self.problem, self.settings, self.limit = problem, settings, limit
+        self.x, self.g, self.lasso, self.objective = run.x, run.g, run.lasso, run.objective
         self.objective.nfev = self.objective.njev = self.objective.nhev = 0
-        run.f = value_and_gradient(self.objective, run.x, run.g)
+        self.epoch, self.due, self.seen = steps_in_epoch(run), 0, np.full(problem.n, np.nan)
+        if problem.from_data and run.terms > _MANY_ROWS and not (run.composite or run.x.any()):
+            run.f, self.due = problem.f_at_zero, min(8 * self.epoch, limit)  # no pass to confirm the obvious
+        else:
+            run.f = value_and_gradient(self.objective, run.x, run.g)
         self.f = self.f0 = run.f_best = run.f + float(run.lasso @ np.abs(run.x))
         run.previous, run.x_best = run.x.copy(), run.x.copy()
         run.ceiling = self.f0 + 1e-12 * abs(self.f0) if run.adapts else np.finfo(float).max
@@ -64,7 +66,6 @@ class _Watch:
         self.judge = judge_for(problem, run.lasso, run.x, settings.tol)
         self.reported = 0, self.f0
         self.horizon = 1e30 * max(1.0, np.abs(run.x).max(), problem.typical.max())
-        self.epoch, self.due, self.seen = steps_in_epoch(run), 0, np.full(problem.n, np.nan)
 
     def start(self) -> int:
         if self.settings.trace:

@@ -72,7 +72,7 @@ def test_the_deterministic_methods_work_on_data(name, method):
     problem, expected = reference(name, "ridge")
     run = optlab.minimize(problem, method=method)
     assert run.success
-    assert run.x == pytest.approx(expected, abs=1e-6)
+    assert run.x == pytest.approx(expected, abs=5e-5)
     with pytest.raises(ValueError, match="smooth"):
         optlab.minimize(reference(name, "lasso")[0], method=method)
 

@@ -216,3 +216,8 @@ def test_separable_data_ends_the_default_method_early(table):
     X, _, _ = table()
     run = optlab.minimize(optlab.logistic(X, X[:, 0] + X[:, 1] > 0))
     assert (run.status, run.nit < 40) == ("no_minimiser", True)
+
+
+def test_a_time_limit_does_not_hide_separability():
+    run = optlab.minimize(optlab.logistic([[-1], [2]], [0, 1]), method="sgd", epochs=10**9, time_limit=1e-9)
+    assert run.status == "no_minimiser"

@@ -21,7 +21,7 @@ from optlab.problems.objective import Objective
 from optlab.result import REASONS, Result
 from optlab.vectors import EPS
 
-_CUT_SHORT = ("interrupted", "time_limit", "callback", "not_finite")
+_CUT_SHORT = ("interrupted", "callback", "not_finite")
 _SEPARABLE = (
     " The data is separable: a hyperplane has the classes on opposite sides, though rows may lie on it "
     "(as when only one class has some category), so coefficients can grow for ever. Add an l2 penalty."
@@ -150,13 +150,14 @@ class LinearProblem(Problem):
 
     def negligible(self, tol: float) -> float:
         """The gap that counts as none when the fit is exact, so that f itself is no yardstick."""
-        return 0.0 if self.loss == "logistic" else tol**2 * self._sizes[0] + (8 * EPS) ** 2 * self._sizes[1]
+        if self.loss == "logistic":
+            return 0.0
+        spread = float(np.var(self.y)) / 2 if self.intercept else self.f_at_zero
+        return tol**2 * spread + (8 * EPS) ** 2 * self.f_at_zero
 
     @cached_property
-    def _sizes(self) -> tuple[float, float]:
-        """f with every coefficient zero: at the best intercept, and with none."""
-        whole = float(np.mean(self.y**2)) / 2
-        return float(np.var(self.y)) / 2 if self.intercept else whole, whole
+    def f_at_zero(self) -> float:
+        return math.log(2) if self.loss == "logistic" else float(np.mean(self.y**2)) / 2
 
     def certificate(self, x: Any, tol: float | None = None, quick: bool = False) -> Certificate:
         """A bound on f(x) − f*, and whether it is within tol·f(x)."""
@@ -166,7 +167,7 @@ class LinearProblem(Problem):
         """The status of a run at the certified point; RUNNING lets it go on."""
         if certificate.met:
             return status.CONVERGED
-        spent = (certificate.gradient**2 <= 1e-18 * self.coordinate_L).all()
+        spent = (certificate.gradient**2 <= 1e-12 * self.coordinate_L).all()
         if spent and self.has_no_minimiser:
             return status.NO_MINIMISER
         return status.STALLED if stalled else status.RUNNING
