@@ -1,8 +1,8 @@
 """A proof to repair: gradient descent lowers f − f* by a fixed factor at every step.
 
 It has two flaws. Run `optlab verify flawed_proof.py`. The first flaw makes a claim false, and you are shown a
-counterexample. Once that is mended every claim is true, but one weight is wrong, and you are shown what is left
-over.
+counterexample. Once that is mended every claim is true, but one weight is wrong, and you are shown what is
+left over.
 """
 
 from proofs import Proof, sqnorm

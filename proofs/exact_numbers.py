@@ -1,4 +1,4 @@
-"""Compiling a proof file so that `1/3` and `1 - 1e-20` reach the checker as written, not as Python rounds them.
+"""Compiling a proof file so that `1/3` and `1 - 1e-20` reach the checker as written, not rounded.
 
 Such a number is still a float to Python, but it carries its exact value, and that is what a proof reads.
 """
@@ -49,16 +49,23 @@ def _literal(text: str) -> Written:
 
 def _arithmetic(name: str, a: Any, b: Any) -> Any:
     """a + b and the like, as Python has them, but keeping the exact value of a float."""
-    plain = all(isinstance(x, int | Fraction | Written) for x in (a, b))
-    if name.endswith("pow") and isinstance(a, Fraction) and isinstance(b, Term):
+    power = name.endswith("pow")
+    if power and isinstance(a, Fraction) and isinstance(b, Term):
         return term(a) ** b  # a Fraction would turn itself into a float first
-    if plain and name.endswith("pow") and Fraction(b).denominator == 1:
-        if (max(abs(a.numerator), a.denominator).bit_length() - 1) * abs(b) > MOST_BITS:
+    if not all(isinstance(x, int | Fraction | Written) for x in (a, b)) or (power and b.denominator != 1):
+        return getattr(operator, name)(a, b)
+    if (_bits(a) * abs(b.numerator) if power else _bits(a) + _bits(b)) > MOST_BITS:
+        if power and not isinstance(a, float) and not isinstance(b, float):
             raise ValueError("this power is too large to work out exactly")
+        return getattr(operator, name)(a, b)
     result = getattr(operator, name)(a, b)
-    if plain and isinstance(result, float) and (not name.endswith("pow") or Fraction(b).denominator == 1):
+    if isinstance(result, float):
         return Written(result, getattr(operator, name)(Fraction(a), Fraction(b)))
     return result
+
+
+def _bits(number: Any) -> int:
+    return max(abs(number.numerator), number.denominator).bit_length() - 1
 
 
 NAMES = {"__literal__": _literal, "__arithmetic__": _arithmetic}

@@ -1,4 +1,4 @@
-"""Methods whose coefficients are all fixed beforehand, run for a set number of steps. `certify` analyses these."""
+"""The methods that `certify` analyses: a set number of steps, with coefficients fixed beforehand."""
 
 from typing import Any
 

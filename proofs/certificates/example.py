@@ -26,7 +26,7 @@ class Example:
 def attained(method: Method, criterion: str, example: Example) -> Fraction:
     """The criterion at x_N over ‖x_0 − x*‖²."""
     last = {"distance": example.points(method)[-1], "gradient": example.gradients[-1]}.get(criterion)
-    reached = example.values[-1] if last is None else sum(c * c for c in last)
+    reached = example.values[-1] if last is None else Fraction(sum(c * c for c in last))
     return reached / sum(c * c for c in example.x0)
 
 
@@ -38,7 +38,7 @@ def is_real(method: Method, example: Example) -> bool:
 
 
 def _interpolable(L: Fraction, mu: Fraction, x: list[Vector], g: list[Vector], f: list[Fraction]) -> bool:
-    """Some L-smooth, μ-strongly convex function has these values and gradients if and only if, for all i and j,
+    """Some L-smooth, μ-strongly convex function fits the data if and only if, for all i and j,
 
         f_i − f_j ≥ ⟨g_j, x_i − x_j⟩ + (μ/2)‖x_i − x_j‖² + ‖g_i − g_j − μ(x_i − x_j)‖² / (2(L − μ))
 

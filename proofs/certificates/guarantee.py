@@ -35,7 +35,8 @@ class Guarantee:
             return f"{left} ≤ {bound or 'τ'} ‖x₀ − x*‖²"
         if certificate.lyapunov is None:
             return "‖xₖ − x*‖ ≤ C ρᵏ ‖x₀ − x*‖ for every k, with ρ < 1"
-        return f"‖xₖ − x*‖ ≤ {_decimal(certificate.lyapunov.constant, ROUND_CEILING)} · {bound}ᵏ ‖x₀ − x*‖ for every k"
+        constant = _decimal(certificate.lyapunov.constant, ROUND_CEILING)
+        return f"‖xₖ − x*‖ ≤ {constant} · {bound}ᵏ ‖x₀ − x*‖ for every k"
 
     @property
     def reason(self) -> str:
@@ -93,7 +94,8 @@ class Guarantee:
     def _proof(self) -> str:
         if isinstance(self.certificate, RateCertificate):
             return "by a quadratic Lyapunov function and induction over k, checked exactly"
-        return f"by a weighted sum of {len(self.certificate.weights)} interpolation inequalities, checked exactly"
+        count = len(self.certificate.weights)
+        return f"by a weighted sum of {count} interpolation inequalities, checked exactly"
 
     def _example(self) -> str:
         if isinstance(self.certificate, RateCertificate):

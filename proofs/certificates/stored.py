@@ -21,7 +21,7 @@ Weights = dict[tuple[int, int], Fraction]  # of the interpolation inequality f(y
 
 @dataclass(frozen=True)
 class StepsCertificate:
-    """The criterion at x_N is at most `upper`·‖x_0 − x*‖², and on the example at least `lower`·‖x_0 − x*‖²."""
+    """The criterion at x_N over ‖x_0 − x*‖² is at most `upper`, and on the example at least `lower`."""
 
     method: Method
     criterion: str

@@ -62,7 +62,8 @@ class Reader:
             if steps == 1 and not any(map(_is_list, given.values())):
                 raise ValueError("give a number of steps (--steps N), or ask for a linear rate (--rate)")
         check_steps(steps)
-        return Method(self.L, self.mu, *(self.schedule(name, value, steps) for name, value in given.items()))
+        alpha, beta, gamma = (self.schedule(name, value, steps) for name, value in given.items())
+        return Method(self.L, self.mu, alpha, beta, gamma)
 
     def constant(self, given: dict[str, Any], preset: str | None) -> Method:
         """One step of a method whose coefficients never change."""
@@ -74,7 +75,8 @@ class Reader:
                     f"a linear rate needs coefficients that stay the same, but {name} changes with k"
                 )
             coefficients.append(self.schedule(name, value, 1))
-        return Method(self.L, self.mu, *coefficients)
+        alpha, beta, gamma = coefficients
+        return Method(self.L, self.mu, alpha, beta, gamma)
 
     def fill(self, given: dict[str, Any], preset: str | None) -> dict[str, Any]:
         """alpha, beta and gamma: the user's, or else the preset's, or else 0."""

@@ -70,7 +70,7 @@ class _Reader:
 
     def whole(self) -> list[Value]:
         bracket = self.take("[")
-        values = []
+        values: list[Value] = []
         while not values or self.take(","):
             self.exact = True
             values.append(Value(self.sum(), self.exact))

@@ -92,7 +92,7 @@ class Cone:
     def solve(
         self, directions: list[Direction], fixed: dict[int, Fraction] | None = None
     ) -> Mixture | np.ndarray:
-        """A mixture that meets every condition; or else a matrix M such that only a u with uᵀMu < 0 can help."""
+        """A mixture that meets every condition, or a matrix M such that only a u with uᵀMu < 0 can help."""
         fixed = fixed or {}
         self._along |= {u: self.forms @ np.array(u) @ np.array(u) for u in directions if u not in self._along}
         along = [self._along[u] for u in directions]
@@ -108,7 +108,10 @@ class Cone:
         limits = [Fraction(0)] * (len(rows) - 1) + [Fraction(1)]
         x, prices = maximise([*unit, Fraction(0), Fraction(1)], rows, limits, self.deadline)
         if not x[-1]:
-            return -sum(sign * price * self.forms[n] for (n, sign), price in zip(sides, prices, strict=False))
+            priced = zip(sides, prices, strict=False)
+            return -sum(
+                (sign * price * self.forms[n] for (n, sign), price in priced), self.forms.sum(axis=0) * 0
+            )
         x = [c / x[-2] for c in x]
         scales = fixed | dict(zip(loose, x, strict=False))
         signed = x[len(loose) :]
@@ -148,8 +151,9 @@ class Cone:
             used = [v for v, d in zip(found.directions, found.scales, strict=True) if d]
             if u in used and isinstance(fewer := self.solve([v for v in used if v != u]), Mixture):
                 found = fewer
-        used = [(u, d) for u, d in zip(found.directions, found.scales, strict=True) if d]
-        found, fixed = Mixture([u for u, _ in used], [d for _, d in used], found.values), {}
+        used = [u for u, d in zip(found.directions, found.scales, strict=True) if d]
+        found = Mixture(used, [d for d in found.scales if d], found.values)
+        fixed: dict[int, Fraction] = {}
         for r in range(len(used)):
             for root in _roots_near(found.scales[r]):
                 if isinstance(neater := self.solve(found.directions, fixed | {r: root * root}), Mixture):

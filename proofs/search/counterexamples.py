@@ -51,7 +51,7 @@ class _Hunt:
         yield from self.by_walking()
 
     def by_sampling(self) -> Iterator[Candidate]:
-        """Where the SDP sees the claim fail, and then where it sees a tie, which may be a failure by a hair."""
+        """Where the SDP sees the claim fail, then where it sees a tie: that may be failure by a hair."""
         ties: list[tuple[Cone, Point, np.ndarray]] = []
         deadline = process_time() + SECONDS
         for point in takewhile(lambda _: process_time() < deadline, islice(self.samples(), MOST_SAMPLES)):

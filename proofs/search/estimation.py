@@ -1,4 +1,4 @@
-"""The performance-estimation SDP (Drori and Teboulle; Taylor, Hendrickx and Glineur), in a scaled frame.
+"""The performance-estimation SDP, in a scaled frame.
 
 One solve serves both bounds. It asks for a little room on each side, in the slack matrix and in every
 interpolation inequality, so that both the multipliers and the example survive rounding.

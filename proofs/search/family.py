@@ -40,14 +40,14 @@ class Layout:
 
     def _samples(self) -> list[Point]:
         limits = [c for c in self.system.range if not c.variables & self.free]
-        simple, *scattered = inside(limits, self.system.pinned, self.parameters, 4) or [None]
-        if simple is None or not scattered:
-            return [] if simple is None else [simple]
+        points = inside(limits, self.system.pinned, self.parameters, 4)
+        if not (scattered := points[1:]):
+            return points
         moved = [i for i in self.parameters if i not in self.system.pinned]
         return [*scattered, *[p for i in moved for p in extremes(limits, scattered[0], i, 12)][:8]]
 
     def _uses(self) -> Iterator[tuple[int | None, sympy.Expr, Condition]]:
-        """Each inequality that may be weighted: which hypothesis it is, times what. The range's go unreported."""
+        """What may be weighted: which hypothesis it is (None if part of the range), and times what."""
         squares = [p for p, (i, j) in self.system.products.items() if i == j][:MOST_SQUARES]
         for n, c in enumerate(self.system.hypotheses):
             yield n, sympy.S.One, c
@@ -72,14 +72,16 @@ class Layout:
 
         products = {pair: p for p, pair in self.system.products.items()}
         vectors = sorted({i for pair in products for i in pair})
-        gram = [[(products.get((min(i, j), max(i, j)), -1),) for j in vectors] for i in vectors]
+        gram: list[list[Monomial]] = [
+            [(products.get((min(i, j), max(i, j)), -1),) for j in vectors] for i in vectors
+        ]
         paired = {
             i for m in monomials if len(m) == 2 and not any(j in self.system.products for j in m) for i in m
         }
         roots = [(), *((i,) for i in sorted(paired))]
-        moments = [[tuple(sorted(a + b)) for b in roots] for a in roots]
+        moments: list[list[Monomial]] = [[tuple(sorted(a + b)) for b in roots] for a in roots]
         if self.system.claim.op != "==":
-            for names in filter(None, (gram, moments)):
+            for names in (gram, moments) if gram else (moments,):
                 block = np.zeros((len(names), len(names)), dtype=int)
                 for i, j in zip(*np.triu_indices(len(names)), strict=True):
                     block[i, j] = block[j, i] = column(names[i][j], 1 if i == j else 2)
@@ -122,7 +124,7 @@ class Layout:
         return self._values[element]
 
     def _at(self, poly: Any, point: Point) -> Fraction:
-        values = [point[i] for i in self.parameters] or [1]
+        values = [point[i] for i in self.parameters] or [Fraction(1)]
         terms = (
             Fraction(c.numerator, c.denominator) * prod(map(pow, values, powers))
             for powers, c in poly.items()
@@ -161,7 +163,7 @@ class Family:
         return Family(self.layout, np.delete(table, pivot, axis=0), set(self.rejected))
 
     def settled(self) -> Family | None:
-        """Impose what is forced: cancellation, and a zero row wherever a matrix has a zero on its diagonal."""
+        """Impose what is forced: cancellation, and a zero row wherever a diagonal entry is zero."""
         family: Family | None = self
         while family:
             rows = (

@@ -33,7 +33,7 @@ def by_small_numbers(problem: Problem) -> Iterator[Candidate]:
 
 
 def by_closing_in(problem: Problem) -> Iterator[Candidate]:
-    """Draw points ever nearer to those that leave most room in every inequality (the cross-entropy method)."""
+    """The cross-entropy method: draw points ever nearer to those with most room in every inequality."""
     rng, ops = np.random.default_rng(0), [op for _, op in (*problem.range, *problem.hypotheses)]
     size = len(problem.scalars) + len(problem.vectors) * min(len(problem.vectors), 2)
     if "==" in ops or not 0 < size <= MOST_UNKNOWNS:

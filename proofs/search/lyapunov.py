@@ -1,4 +1,4 @@
-"""Finding a linear rate: a quadratic Lyapunov function by bisection (after Taylor, Van Scoy and Lessard).
+"""Finding a linear rate: a quadratic Lyapunov function by bisection.
 
 The three conditions of `proofs.certificates.bounds.rate_proof` are homogeneous matrix inequalities in the
 unknowns. Each strictly feasible point rescales the next problem, so that rates near 0 or 1 stay in reach.
@@ -47,7 +47,7 @@ def find_rate(method: Method) -> Guarantee:
 
 
 def _on_quadratics(method: Method) -> Fraction:
-    """The spectral radius at the worse end of [μ, L], exactly if it is a short fraction, else rounded down."""
+    """The spectral radius at the worse end of [μ, L], rounded down unless it is a short fraction."""
     radii = []
     for curvature in (method.mu, method.L):
         a, b = recurrence(method, curvature)
@@ -63,7 +63,7 @@ def _on_quadratics(method: Method) -> Fraction:
 
 
 def _bisect(system: "_System", lower: float) -> Iterator[tuple[float, np.ndarray]]:
-    """Ever smaller rates, each with a strictly feasible point. The constant may grow only to buy a better rate."""
+    """Ever smaller rates, each with a strictly feasible point. The constant grows only for a better rate."""
 
     def tolerance(rate: float) -> float:
         return 2e-6 * max(min(rate, abs(1 - rate)), 1e-8)
@@ -102,7 +102,7 @@ def _short_between(low: float, high: float) -> float:
 
 
 class _System:
-    """For L = 1: each condition as a matrix that must be semidefinite, and function values that must cancel."""
+    """For L = 1: each condition as a matrix that must be semidefinite, and values that must cancel."""
 
     def __init__(self, method: Method) -> None:
         self.mu = float(method.mu / method.L)

@@ -73,7 +73,7 @@ def inside(
     conditions: Sequence[Condition], pinned: Point, variables: Sequence[int], count: int
 ) -> list[Point]:
     """Up to `count` points: the simplest that turns up, then others scattered with no special relations."""
-    rng, found = random.Random(0), []
+    rng, found = random.Random(0), list[Point]()
     movable = [i for i in variables if i not in pinned]
     for attempt in range(count + 3 if movable else 1):
         start = {i: rng.choice(_STARTS) if attempt else Fraction(1) for i in movable} | pinned
@@ -107,7 +107,7 @@ def extremes(conditions: Sequence[Condition], point: Point, i: int, closeness: i
 def _scattered(conditions: Sequence[Condition], point: Point, i: int, rng: random.Random) -> Fraction:
     touched = [c for c in conditions if i in c.variables]
     roots = _roots_along(touched, point, i) or [(Fraction(0), Fraction(0))]
-    reach = 3 * max(1, abs(roots[0][0]), abs(roots[-1][1]))
+    reach = 3 * max(Fraction(1), abs(roots[0][0]), abs(roots[-1][1]))
     cells = _cells(roots, reach)
     for low, high in rng.sample(cells, len(cells)):
         share = Fraction(rng.randrange(10, 85), 100)

@@ -38,7 +38,7 @@ def polish(
 
 
 class _Newton:
-    """One predictor-corrector step, in Nesterov and Todd's scaling: there slacks and multipliers are equal."""
+    """One predictor-corrector step, in the scaling that makes slacks and multipliers equal."""
 
     def __init__(self, cost: np.ndarray, nonnegative: Affine, semidefinite: Affine, point: Solution) -> None:
         (s, S), (z, Z) = point.slacks, point.multipliers
@@ -61,7 +61,7 @@ class _Newton:
         return scaled[: self.count], unpack(scaled[self.count :], self.size)
 
     def solve(self, total: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The step that removes both residuals, with the changes of slack and multiplier adding to `total`."""
+        """The step that removes both residuals, its changes of slack and multiplier adding to `total`."""
         y = self.Q.T @ (total - self.primal) - self.dual
         dx = solve_triangular(self.R, y)
         return dx, dx @ self.rows + self.primal, total - self.primal - self.Q @ y

@@ -104,7 +104,7 @@ class System:
         ]
 
     def linear_in(self, candidates: Iterable[int], degree: int = 1) -> set[int]:
-        """The products, and as many candidates as can join them with no term above `degree` in the scalars."""
+        """The products, and the candidates that can join them with no term above `degree` in scalars."""
         conditions = [self.claim, *self.hypotheses, *self.range]
         monomials = {monomial for c in conditions for monomial in c.top}
         barred = {i for c in conditions for monomial in c.bottom for i in monomial} | set(self.pinned)

@@ -31,7 +31,8 @@ def edited(tmp_path):
 
 def test_version_1_files_are_rechecked_without_a_solver():
     code = (
-        "import sys; from proofs.certificates import recheck; print(*(recheck(p).verdict for p in sys.argv[1:]));"
+        "import sys; from proofs.certificates import recheck;"
+        "print(*(recheck(p).verdict for p in sys.argv[1:]));"
         "print(*({'clarabel', 'scipy', 'numpy', 'numba', 'proofs.search'} & sys.modules.keys()))"
     )
     done = subprocess.run(

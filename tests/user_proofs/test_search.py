@@ -26,10 +26,12 @@ TRUE = {
     "young": "p.given(t > 0); p.assume(sqnorm(u) <= 1); p.claim(2 * dot(u, v) <= t + sqnorm(v) / t)",
     "descent": DESCENT.format(reach=1),
     "contraction": CONTRACTION.format(factor=1),
-    "contraction from two": "p.given(mu > 0, L > mu, a > 0, a <= 1 / L); p.assume(dot(g, x) >= mu * sqnorm(x));"
+    "contraction from two": "p.given(mu > 0, L > mu, a > 0, a <= 1 / L);"
+    "p.assume(dot(g, x) >= mu * sqnorm(x));"
     "p.assume(dot(g, x) >= sqnorm(g) / L); p.claim(sqnorm(x - a * g) <= (1 - a * mu) * sqnorm(x))",
     "lipschitz": "p.given(mu > 0, L > mu); p.assume(dot(g, x) >= mu * sqnorm(x));"
-    "p.assume(sqnorm(g) <= L**2 * sqnorm(x)); p.claim(sqnorm(x - mu / L**2 * g) <= (1 - mu**2 / L**2) * sqnorm(x))",
+    "p.assume(sqnorm(g) <= L**2 * sqnorm(x));"
+    "p.claim(sqnorm(x - mu / L**2 * g) <= (1 - mu**2 / L**2) * sqnorm(x))",
     "one step": NAMED.format(point="x1", factor="F(1, 6)"),
     "two steps": NAMED.format(point="x2", factor="F(1, 10)"),
     "strongly convex": STRONG.format(factor=1),
@@ -43,12 +45,14 @@ TRUE = {
     "p.assume(f1 <= f0 - a * sqnorm(g) + L / 2 * sqnorm(a * g)); p.claim(f1 <= f0 - a / 2 * sqnorm(g))",
     "cauchy-schwarz": "p.given(a > 0, b > 0); p.assume(sqnorm(u) <= a**2); p.assume(sqnorm(v) <= b**2);"
     "p.claim(dot(u, v) <= a * b)",
-    "root": "p.given(a > 0); p.assume(sqnorm(u) <= a); p.assume(sqnorm(v) <= 1); p.claim(dot(u, v) <= sqrt(a))",
+    "root": "p.given(a > 0); p.assume(sqnorm(u) <= a); p.assume(sqnorm(v) <= 1);"
+    "p.claim(dot(u, v) <= sqrt(a))",
     "irrational": "p.assume(sqnorm(u) <= 2); p.assume(sqnorm(v) <= 1); p.claim(dot(u, v) <= sqrt(2))",
     "triangle": "p.assume(sqnorm(u) <= 49); p.assume(sqnorm(v) <= 169); p.claim(sqnorm(u + v) <= 400)",
     "three balls": "p.assume(sqnorm(u) <= 1); p.assume(sqnorm(v) <= 4); p.assume(sqnorm(w) <= 9);"
     "p.claim(sqnorm(u + v + w) <= 36)",
-    "large numbers": "p.assume(sqnorm(u) <= 10**12); p.assume(sqnorm(v) <= F(1, 10**6)); p.claim(dot(u, v) <= 1000)",
+    "large numbers": "p.assume(sqnorm(u) <= 10**12); p.assume(sqnorm(v) <= F(1, 10**6));"
+    "p.claim(dot(u, v) <= 1000)",
     "room to spare": "p.assume(sqnorm(u) <= 2); p.assume(sqnorm(v) <= 3); p.claim(dot(u, v) <= 2.45)",
     "strict": "p.assume(sqnorm(u) < 1); p.assume(sqnorm(v) <= 1); p.claim(dot(u, v) < 1)",
     "strict by a constant": "p.assume(sqnorm(u) <= 1); p.assume(sqnorm(v) <= 1); p.claim(dot(u, v) < 1.001)",
@@ -64,13 +68,15 @@ k, z = p.index("k"), p.sequences("z"); p.define(z[k + 1], z[k] - a * f.grad(z[k]
 p.induction(2 * a * k * (f(z[k]) - f(best)) + sqnorm(z[k] - best) <= sqnorm(z[0] - best), k)
 p.claim(f(z[k]) - f(best) <= sqnorm(z[0] - best) / (2 * a * k), when=k >= 1)
 """,
-    "induction": "k = p.index('k'); e = p.scalar_sequences('e'); p.given(t > 0); p.assume(e[k + 1] <= t * e[k]);"
+    "induction": "k = p.index('k'); e = p.scalar_sequences('e'); p.given(t > 0);"
+    "p.assume(e[k + 1] <= t * e[k]);"
     "p.induction(e[k] <= t**k * e[0], k)",
 }
 
 FALSE = {
     "young": "p.given(t > 0); p.assume(sqnorm(u) <= 1); p.claim(2 * dot(u, v) <= t + sqnorm(v) / (2 * t))",
-    "young, barely": f"p.given(t > 0); p.assume(sqnorm(u) <= 1); p.claim(2 * dot(u, v) <= t + {BARELY} * sqnorm(v) / t)",
+    "young, barely": "p.given(t > 0); p.assume(sqnorm(u) <= 1);"
+    f"p.claim(2 * dot(u, v) <= t + {BARELY} * sqnorm(v) / t)",
     "long step": DESCENT.format(reach=2),
     "step barely long": DESCENT.format(reach=f"1 / {BARELY}"),
     "open end barely long": DESCENT.format(reach=f"1 / {BARELY}").replace("a <= ", "a < "),
@@ -90,9 +96,11 @@ FALSE = {
     "orthogonal": "[p.assume(sqnorm(z) == 7) for z in (u, v, w)]; p.assume(dot(u, v) == 0);"
     "p.assume(dot(u, w) == 0); p.claim(dot(v, w) >= 1)",
     "update as an equation": "p.given(L > 0); p.assume(xp == x - 0.37 * g / L);"
-    "p.assume(f1 <= f0 + dot(g, xp - x) + L / 2 * sqnorm(xp - x)); p.claim(f1 <= f0 - 0.30156 * sqnorm(g) / L)",
+    "p.assume(f1 <= f0 + dot(g, xp - x) + L / 2 * sqnorm(xp - x));"
+    "p.claim(f1 <= f0 - 0.30156 * sqnorm(g) / L)",
     "irrational": "p.assume(sqnorm(u) <= 2); p.assume(sqnorm(v) <= 1); p.claim(dot(u, v) <= 1.41421)",
-    "large numbers": "p.assume(sqnorm(u) <= 10**12); p.assume(sqnorm(v) <= F(1, 10**6)); p.claim(dot(u, v) <= 999)",
+    "large numbers": "p.assume(sqnorm(u) <= 10**12); p.assume(sqnorm(v) <= F(1, 10**6));"
+    "p.claim(dot(u, v) <= 999)",
     "norms": "p.claim(norm(u + v) >= norm(u) + norm(v))",
     "norms, barely": f"p.claim(norm(u + v) <= {BARELY} * (norm(u) + norm(v)))",
     "equation": "p.claim(sqnorm(u + v) == sqnorm(u) + sqnorm(v))",

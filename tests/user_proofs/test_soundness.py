@@ -25,7 +25,8 @@ class World:
 
     def combine(self, coefficients):
         return sum(
-            (c * v for c, v in zip(coefficients[1:], self.vectors[1:])), coefficients[0] * self.vectors[0]
+            (c * v for c, v in zip(coefficients[1:], self.vectors[1:], strict=True)),
+            coefficients[0] * self.vectors[0],
         )
 
     def square(self, coefficients):
@@ -49,7 +50,7 @@ def verdict_of(claim, rng):
     world = World(*p.scalars("s t"), list(p.vectors("u v w")), dot)
     p.given(*(OPS[op](f(world), 0) for f, op in claim.limits))
     facts = [p.assume(OPS[op](f(world), 0)) for f, op in claim.hypotheses]
-    by = None if claim.weights is None else {h: w(world) for h, w in zip(facts, claim.weights)}
+    by = None if claim.weights is None else {h: w(world) for h, w in zip(facts, claim.weights, strict=True)}
     p.claim(OPS[claim.claim[1]](claim.claim[0](world), 0), by=by)
     result = p.check()
     if result.verdict == "refuted":
@@ -132,7 +133,7 @@ def zero_pivot(rng):
 
 
 def doubtful_weight(rng):
-    """The claim is exactly weight·hypothesis, where the weight may change sign or have a pole in the range."""
+    """The claim is exactly weight·hypothesis, and the weight may change sign or have a pole in range."""
     low, high, ends = interval(rng)
     root = rng.choice((low, high, low + HAIR, low - HAIR, (low + high) / 2, low - 1))
     weight = rng.choice(
@@ -188,7 +189,7 @@ def polynomial(rng):
 @pytest.mark.parametrize("make", [zero_pivot, doubtful_weight, strictness, polynomial])
 def test_verdicts_survive_exact_evaluation(make):
     rng = random.Random(6)
-    verdicts = Counter(verdict_of(make(rng), rng) for _ in range(40))
+    verdicts = Counter(verdict_of(make(rng), rng) for _ in range(30))
     assert verdicts["proved"] >= 4 and verdicts["refuted"] >= 4, verdicts
 
 

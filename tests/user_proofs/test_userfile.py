@@ -58,7 +58,8 @@ def test_a_name_used_again_hides_no_proof(verify):
 
 
 def test_proofs_made_in_a_loop_or_a_list_are_all_checked(verify):
-    make = "def make(c):\n    q = Proof(f'c = {c:.1f}')\n    q.claim(c * sqnorm(q.vectors('u')) >= 0)\n    return q\n"
+    make = "def make(c):\n    q = Proof(f'c = {c:.1f}')\n"
+    make += "    q.claim(c * sqnorm(q.vectors('u')) >= 0)\n    return q\n"
     outcome = verify(TRUE + make + "for c in (-0.5, 1):\n    q = make(c)\nmore = []\nmore.append(make(-2))")
     assert verdicts(outcome) == ["proved", "refuted", "proved", "refuted"]
 
@@ -86,6 +87,8 @@ import dataclasses, math, numpy as np
 @dataclasses.dataclass
 class Step:
     size: float = 1 / 4
+root = 1.0
+for _ in range(200): root = (root + 2 / root) / 2
 shared = both = [1]
 both += [2]
 match 0.5:
