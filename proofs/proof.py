@@ -151,6 +151,7 @@ class Proof(Setting):
         claim = relation(claim, "a claim")
         if claim.op == "!=":
             raise ValueError("a claim cannot use !=; claim < or >")
+        self.require_randomness(claim)
         conditions = tuple(relation(c, "a condition") for c in several(when))
         return Fact(claim, "claim", str(name), conditions, caller())
 

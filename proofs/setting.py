@@ -53,13 +53,13 @@ class Setting:
         self.rules: list[Definition] = []  # the definitions that a reader is shown
         self.sealed = ""  # why no more may be defined
 
-    def scalars(self, names: str) -> Any:
+    def scalars(self, names: str, random: bool = False) -> Any:
         """Real numbers. Several names give a tuple."""
-        return self._declare(names, apply, "scalar")
+        return self._declare(names, apply, "scalar", random=random)
 
-    def vectors(self, names: str) -> Any:
+    def vectors(self, names: str, random: bool = False) -> Any:
         """Vectors of any dimension."""
-        return self._declare(names, apply, "vector")
+        return self._declare(names, apply, "vector", random=random)
 
     def index(self, names: str) -> Any:
         """Counters that run over 0, 1, 2, …; a statement that holds one is made for all its values."""
@@ -91,6 +91,7 @@ class Setting:
         hypothesis = relation(hypothesis, "a hypothesis")
         if hypothesis.op == "!=":
             raise ValueError("a hypothesis cannot use !=; make it part of the range with p.given")
+        self.require_randomness(hypothesis)
         found = symbols_in(hypothesis.left, hypothesis.right)
         if any(s.sort == "index" for s in found) and not any(s.indexed or s.random for s in found):
             raise ValueError(
@@ -148,6 +149,21 @@ class Setting:
             fact := Fact(stated, kind, str(name), conditions, caller(), after=several(after))
         )
         return fact
+
+    def require_randomness(self, stated: Relation) -> None:
+        """Refuse the mean of what is fixed: its author is likely to think it random."""
+
+        def varies(node: Term) -> bool:
+            found = symbols_in(node)
+            meanings = (
+                rule.right for rule in self.rules if rule.left.args[0] in found and rule.right is not node
+            )
+            return any(symbol.random or symbol.indexed for symbol in found) or any(map(varies, meanings))
+
+        if not all(varies(node) for node in walk(stated.left, stated.right) if node.op == "mean"):
+            raise ValueError(
+                'nothing in this mean is random; declare what is, as in p.vectors("u", random=True)'
+            )
 
     def equate(self, left: Term, right: Any) -> Definition:
         if self.sealed:

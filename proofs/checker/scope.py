@@ -111,7 +111,8 @@ class Scope:
         self.range.conditions[factor] = self.range.conditions.get(factor, signs) & signs
 
     def _function(self, node: Term, *arguments: Ratio, signs: Signs | None = None) -> Ratio:
-        atom = self._atom((node.op, *(a.key() for a in arguments)), node, self.is_random(*arguments))
+        key = "sqrt" if node.op == "norm" else node.op, *(argument.key() for argument in arguments)
+        atom = self._atom(key, node, self.is_random(*arguments))
         if signs:
             self._note(atom, signs)
         return Ratio.atom(atom)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import numbers
 import operator
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -93,7 +94,9 @@ class Term(Printed):
         return Term("pow", base, power)
 
     def __rpow__(self, other: Any) -> Term:
-        return term(other) ** self
+        # Fraction.__pow__ may round its base `a` to a float before it asks here.
+        asking = sys._getframe(1)
+        return term(asking.f_locals["a"] if asking.f_code is Fraction.__pow__.__code__ else other) ** self
 
     def __abs__(self) -> Term:
         return Term("max", scalar(self, "the argument of abs"), -self)

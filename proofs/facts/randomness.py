@@ -16,7 +16,7 @@ def require_known(setting: Setting, k: Term, *terms: Term) -> None:
     """Refuse terms that may depend on draw k or a later one."""
     setting.sealed = "a fact about random draws is used"
     if not all(_settled(setting, node, index_symbol(k), 0, set()) for node in terms):
-        raise ValueError("unbiasedness holds only against terms that are known before the draw is made")
+        raise ValueError("unbiasedness holds only against terms defined before the draw is made")
 
 
 def _settled(setting: Setting, root: Term, k: Symbol | None, ahead: int, seen: set[Symbol]) -> bool:
@@ -25,6 +25,8 @@ def _settled(setting: Setting, root: Term, k: Symbol | None, ahead: int, seen: s
         if node.op != "apply":
             continue
         symbol, arguments = node.args[0], node.args[1:]
+        if _timeless(setting, node):
+            return False
         for argument in arguments if symbol.indexed else arguments[:1] if symbol.random else ():
             found = pattern(argument)
             if argument.op != "number" and not (found and found[0].args[0] is k):
@@ -40,6 +42,19 @@ def _settled(setting: Setting, root: Term, k: Symbol | None, ahead: int, seen: s
                 if not _settled(setting, rule.right, found[0].args[0] if found else None, limit, seen):
                     return False
     return True
+
+
+def _timeless(setting: Setting, node: Term) -> bool:
+    """Whether nothing says when a value becomes known: it is random but no draw, or an undefined iterate."""
+    symbol, arguments = node.args[0], node.args[1:]
+    if symbol.random or not symbol.indexed:
+        return symbol.random and not arguments
+    if all(argument.op == "number" and argument.args[0] == 0 for argument in arguments):
+        return False
+    firsts = [rule.left.args[1] for rule in setting.theory.definitions if rule.left.args[0] is symbol]
+    onwards = [found[1] for first in firsts if (found := pattern(first))]
+    single = {first.args[0] for first in firsts if first.op == "number"}
+    return len(arguments) > 1 or not onwards or not single >= set(range(1, min(onwards)))
 
 
 class Estimate(Opaque):

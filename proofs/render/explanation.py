@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from proofs.checker.examples import Valuation
 from proofs.checker.ratios import Unsettled
 from proofs.checker.rules import Certificate, Goal
-from proofs.checker.terms import Relation, Symbol, Term, apply, symbols_in, term
+from proofs.checker.terms import Relation, Symbol, Term, apply, symbols_in, term, walk
 from proofs.checker.theory import Fact, Step
 from proofs.checker.verdicts import Outcome, Verdict
-from proofs.notation import sqnorm, sqrt
+from proofs.notation import Fold, sqnorm, sqrt
 from proofs.render.formulas import Math, Sentence, math, sentence, written
 from proofs.render.names import printable
 from proofs.setting import indices_in, relation
@@ -175,11 +175,32 @@ class _Writer:
         ]
         found = [sentence(words) for words in self.proof.premises]
         found += [sentence([part for c in limits for part in (",", c)][1:])] if limits else []
+        found += self._fixed()
         for fact, name in self.names.items():
             condition = _condition(fact)
             start = sentence([f"{name}:", fact.relation])
             found.append(Sentence((*start.parts, " ", *condition.parts)) if condition else start)
         return found
+
+    def _fixed(self) -> list[Sentence]:
+        """Where a mean is taken, what counts as not random is a hypothesis too."""
+        theory = self.proof.theory
+        relations = [fact.relation for fact in (*theory.facts, *(step.fact for step in theory.steps))]
+        nodes = list(walk(*(side for stated in relations for side in (stated.left, stated.right))))
+        if not any(node.op == "mean" for node in nodes):
+            return []
+        defined = {rule.left.args[0] for rule in theory.definitions if not rule.left.args[1:]}
+        fixed = [
+            apply(symbol, *(term(0) for _ in node.args[1:]))
+            for symbol, node in {node.args[0]: node for node in nodes if node.op == "apply"}.items()
+            if (symbol.indexed or not node.args[1:]) and symbol.sort != "index"
+            if not (symbol.random or symbol in defined or isinstance(symbol, Fold))
+        ]
+        return (
+            [sentence(["not random:", *[part for node in fixed for part in (",", node)][1:]])]
+            if fixed
+            else []
+        )
 
     def line(self, outcome: Outcome) -> Line:
         step, fact = outcome.step, outcome.step.fact

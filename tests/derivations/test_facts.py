@@ -1,4 +1,4 @@
-"""The named facts are taken on trust, so each is evaluated on real functions, inside and outside its class."""
+"""The named facts are taken on trust, so each is evaluated inside and outside its class of functions."""
 
 import numpy as np
 import pytest

@@ -245,6 +245,19 @@ def test_maps_do_not_commute_and_are_not_symmetric_unless_declared(p):
     assert verdicts(p) == list(expected.values())
 
 
+def test_a_fraction_to_the_power_of_an_index_stays_exact(p):
+    k = p.index("k")
+    p.claim((1 - Fraction(1, 10**20)) ** k >= 1, {})
+    p.claim(3 * Fraction(1, 3) ** (k + 1) == Fraction(1, 3) ** k, {})
+    assert verdicts(p) == ["unproved", "proved"]
+
+
+def test_a_norm_is_the_root_of_its_square(p):
+    u = p.vectors("u")
+    p.claim(sqnorm(u) <= 1, {p.assume(norm(u) <= 1): 1 + sqrt(sqnorm(u))})
+    assert verdicts(p) == ["proved"]
+
+
 def test_a_function_takes_equal_values_at_equal_points_only(p):
     f, (u, v) = p.function("f"), p.vectors("u v")
     p.claim(f(u + v - v) == f(u), {})
@@ -352,6 +365,18 @@ class TestExpectation:
         p.claim(mean(1 / (1 + sqnorm(x[k]))) * (1 + sqnorm(x[k])) == 1, {})
         assert verdicts(p) == ["proved", "unproved", "unproved", "unproved"]
 
+    def test_what_is_not_random_is_said_and_has_no_mean(self, p):
+        t, r = p.scalars("t"), p.scalars("r", random=True)
+        for state in (p.assume, p.claim):
+            with pytest.raises(ValueError, match="random=True"):
+                state(mean(t**2) <= mean(t) ** 2)
+        spread = p.claim((r - mean(r)) ** 2 >= 0, {})
+        p.claim(mean(r**2) >= mean(r) ** 2, {spread.mean(): 1})
+        p.claim(mean(r**2) <= mean(r) ** 2, {})
+        p.claim(mean(sqnorm(self.x[0])) == sqnorm(self.x[0]), {})
+        assert verdicts(p) == ["proved", "proved", "unproved", "proved"]
+        assert "not random: x₀" in str(p.check(search=False))
+
     def test_what_holds_on_an_event_does_not_hold_on_average(self, p):
         t = dot(self.x[self.k], self.u)
         on_event = p.claim(t >= 0, {}, when=t >= 1)
@@ -363,7 +388,15 @@ class TestExpectation:
         k, x, g, y = self.k, self.x, self.g, p.sequences("y")
         p.define(y[k], x[k + 1])
         assert g.unbiased(x[k]).name == "unbiasedness"
-        for peeking in (g[k], x[k + 1], y[k], x[3], g[0]):
+        for peeking in (
+            g[k],
+            x[k + 1],
+            y[k],
+            x[3],
+            g[0],
+            p.sequences("free")[k],
+            p.vectors("r", random=True),
+        ):
             with pytest.raises(ValueError, match="before the draw"):
                 g.unbiased(peeking)
         with pytest.raises(ValueError, match="move this line"):
