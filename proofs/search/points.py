@@ -16,6 +16,7 @@ import sympy
 from proofs.search.system import Condition, Point, restrict
 
 MOVES = 16
+HIGHEST_DEGREE = 12
 TALLEST = 10**50  # of a numerator and denominator; without a limit they would double at every move
 _STARTS = [
     Fraction(n, d) for n, d in ((1, 1), (2, 1), (3, 1), (1, 2), (0, 1), (-1, 1), (-2, 1), (5, 1), (1, 3))
@@ -138,7 +139,7 @@ def _roots_along(conditions: Sequence[Condition], point: Point, i: int) -> list[
         degree = max(map(len, poly), default=0)
         if degree == 1:
             roots.add((root := -poly.get((), 0) / poly[(i,)], root))
-        elif degree:
+        elif 0 < degree <= HIGHEST_DEGREE:
             roots.update(_real_roots(tuple(poly.get((i,) * n, Fraction(0)) for n in range(degree, -1, -1))))
     return sorted(roots)
 
