@@ -48,6 +48,8 @@ def minimize(
     if name != "auto":
         result = run_method(name, problem, x, settings, method_options, constraints, bounds, constrained)
     elif chosen := "augmented-lagrangian" if constrained else problem.auto_method():
+        for option in method_options.keys() - table.defaults(chosen, problem.from_data).keys():
+            raise table.misplaced_option(option)
         result = run_method(chosen, problem, x, settings, method_options, constraints, bounds, constrained)
     else:
         from optlab.auto import solve

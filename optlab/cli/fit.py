@@ -28,7 +28,7 @@ def command(
     option: running.MethodOptions = None,
     tol: running.Tol = None,
     max_iter: running.MaxIter = None,
-    time_limit: Annotated[float | None, typer.Option("--time-limit", metavar="S", help="In seconds.")] = None,
+    time_limit: running.TimeLimit = None,
     encoding: data_options.Encoding = None,
     delimiter: data_options.Delimiter = None,
     decimal: data_options.Decimal = None,

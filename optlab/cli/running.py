@@ -32,6 +32,7 @@ MethodOptions = Annotated[
         "--option", metavar="NAME=V", help="A method's own option; --NAME V says the same. Repeatable."
     ),
 ]
+TimeLimit = Annotated[float | None, typer.Option("--time-limit", metavar="S", help="The most seconds.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 
 METHOD_NAMES = ", ".join(["auto", *table.METHODS])

@@ -33,7 +33,7 @@ def command(
     option: running.MethodOptions = None,
     tol: running.Tol = None,
     max_iter: running.MaxIter = None,
-    time_limit: Annotated[float | None, typer.Option("--time-limit", metavar="S", help="In seconds.")] = None,
+    time_limit: running.TimeLimit = None,
     plot: Annotated[
         Path | None, typer.Option("--plot", metavar="FILE", help="Draw convergence and, in 2-D, the path.")
     ] = None,

@@ -85,10 +85,10 @@ class _Case(Nearby):
         model = Model(self.problem, self.x)
         self.allowed = max(self.allowed, np.abs(model.H.diagonal()) @ (4 * EPS * self.x) ** 2)
         p = model.newton_step(self.g)
-        decrease = float(self.g @ p) / 2
-        excess = max(self._reach(p) / self.tol, math.sqrt(decrease / self.allowed) if decrease > 0 else 0.0)
+        decrease = self.g @ p / 2
+        excess = max(self._reach(p) / self.tol, np.sqrt(decrease / self.allowed) if decrease > 0 else 0.0)
         if not excess <= 1 and not stalled:
-            return Verdict(status.RUNNING, excess=excess)
+            return Verdict(status.RUNNING, excess=float(excess))
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
         if self._settled(model, p):
@@ -113,7 +113,7 @@ class _Case(Nearby):
 
     def _settled(self, model: Model, p: np.ndarray) -> bool:
         """Whether the minimiser of the model is x, to the tolerance or else as nearly as round-off lets f tell."""
-        if self._slopes_where_flat(model):
+        if self._slopes_where_flat(model) or not (model.finite or self.steps is None):
             return False
         blur = 0.0 if self.steps is None else np.abs(model.inverse()) @ (self.noise / self.steps)
         if not ((np.abs(p) + blur) / self.size).max() <= LOOSE * self.tol:
@@ -140,9 +140,10 @@ class _Case(Nearby):
 
     def _is_smooth(self, model: Model) -> bool:
         """Differences across a kink give a huge Hessian, and a user's may be wrong: f must bear it out."""
-        u = self.fine_size * self.random.uniform(-1, 1, self.x.size)
         lengths = (1e-3, 1e-7) if model.exact else (1e-3,)
-        return not all(abs(self._bend(model, t * u)) < 0.25 for t in lengths)
+        size = self.fine_size if model.exact else np.maximum(np.abs(self.x), self.problem.typical)
+        directions = [v / (np.abs(v) / size).max() for v in model.directions[model.firm][:_MOST_WALKS]]
+        return not any(all(abs(self._bend(model, t * u)) < 0.25 for t in lengths) for u in directions)
 
     def _survey(self, model: Model) -> Verdict:
         # Where terms beyond the quadratic take over at once, the direction may lie along a curved valley.

@@ -7,6 +7,7 @@ import numpy as np
 
 from optlab.diagnosis.nearby import Nearby
 from optlab.problems.convert import as_problem
+from optlab.vectors import EPS
 
 _ONE_BY_ONE = 100
 
@@ -37,7 +38,8 @@ def _slope(near: Nearby, u: np.ndarray) -> tuple[float, bool]:
         ahead, behind, far_ahead, far_behind = (near.at(near.x + t * h * u) - near.f for t in (1, -1, 2, -2))
         slope, coarse = (ahead - behind) / (2 * h), (far_ahead - far_behind) / (4 * h)
         kink = abs(ahead + behind - (far_ahead + far_behind) / 4) / h  # curvature cancels in this
-        error = 2 * kink + abs(slope - coarse) + 4 * near.noise / h + 1e-5 * abs(slope)
+        rounding = 16 * (near.noise + EPS * (abs(ahead) + abs(behind))) / h
+        error = 2 * kink + 2 * abs(slope - coarse) + rounding + 1e-5 * abs(slope)
         estimates.append((error, slope, abs(claimed - slope) > error))
     _, slope, contradicted = min(estimates)
     return slope, contradicted and _agree(estimates)
@@ -55,7 +57,18 @@ def _by_entry(near: Nearby) -> GradientCheck:
 
 
 def contradicts_values(near: Nearby) -> bool:
-    """Whether the gradient is wrong here. With many variables a few directions stand for all."""
+    """Whether the gradient is wrong, both here and some way off: beside a pole it is the differences that fail."""
+    if not _contradicted(near):
+        return False
+    for distance in (0.03, -0.03, 1e-3, -1e-3):
+        other = Nearby(near.problem, near.x + distance * near.size * near.random.uniform(0.5, 1, near.x.size))
+        if np.isfinite(other.f):
+            return _contradicted(other)
+    return True
+
+
+def _contradicted(near: Nearby) -> bool:
+    """With many variables a few directions stand for all."""
     if near.x.size <= _ONE_BY_ONE:
         return not _by_entry(near).ok
     return any(_slope(near, near.fine_size * near.random.uniform(-1, 1, near.x.size))[1] for _ in range(4))

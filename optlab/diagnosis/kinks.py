@@ -16,8 +16,8 @@ def is_kink_minimum(near: Nearby, radius: float) -> bool:
     gradients = np.array([_gradient(near, u, radius) for u in directions])
     closer = np.array([_gradient(near, u, radius / 8) for u in directions])
     steepest = np.abs(gradients).max()
-    if not (np.isfinite(steepest) and 0 < steepest <= 2 * np.abs(closer).max()):
-        return False  # smooth gradients shrink with the distance
+    if not steepest / 2 < np.abs(closer).max() < 4 * steepest:
+        return False  # smooth gradients shrink in step with the distance, and those of log|x| grow in step
     units = np.abs(gradients).max(axis=0).clip(1e-6 * steepest)
     corral, weights = gradients[:1] / units, np.ones(1)
     for _ in range(40 * n + 40):
@@ -39,15 +39,21 @@ def _gradient(near: Nearby, u: np.ndarray, radius: float) -> np.ndarray:
     point = near.x + radius * u * near.size
     if near.problem.gradient_source != "differences":
         return near.problem.gradient(point) * near.size
-    h = radius / 1000  # short enough not to straddle the kink
-    return np.array([near.at(point + e) - near.at(point - e) for e in np.diag(h * near.size)]) / (2 * h)
+    h = radius / 1000
+    for _ in range(5):  # differences across the kink are no gradient at all, so step aside from it
+        f = near.at(point)
+        ahead, behind = (np.array([near.at(point + e) - f for e in np.diag(t * near.size)]) for t in (h, -h))
+        if not (np.abs(ahead + behind) > 0.01 * np.abs(ahead - behind) + 8 * near.noise).any():
+            break
+        point = point + 0.05 * radius * near.size * near.random.uniform(-1, 1, u.size)
+    return (ahead - behind) / (2 * h)
 
 
 def _all_higher(near: Nearby, directions: np.ndarray, distance: float) -> bool:
     """A hull that holds 0 is not enough at a ridge, as |x| − |y| shows."""
     rays = np.vstack([directions, np.eye(near.x.size)]) * near.size
     changes = np.array([near.at(near.x + t * u) - near.f for u in rays for t in (distance, -distance)])
-    return bool(changes.min() >= -max(near.noise, 1e-5 * changes.max()))
+    return bool(changes.max() > 100 * near.noise and changes.min() >= -max(near.noise, 1e-5 * changes.max()))
 
 
 def _nearest_to_zero(points: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -51,7 +51,8 @@ class Nearby:
                     break
                 differences = np.diff(values, 4)
                 if differences.min() < 0 < differences.max():  # those of a steep smooth f keep one sign
-                    self._noise = max(self._noise, float(np.abs(differences).mean()))
+                    own = 64 * EPS * np.abs(values - self.f).max()  # the rounding of values far from f(x)
+                    self._noise = max(self._noise, float(np.abs(differences).mean() - own))
                 if differences.any():
                     break
         return self._noise
@@ -60,7 +61,7 @@ class Nearby:
         self, u: np.ndarray, least: float, rounding: float = 0.0, inverse: np.ndarray | None = None
     ) -> Walk:
         """How f first departs from f(x) along u; see `optlab.diagnosis.walks`."""
-        first, work = 1e-7 / (np.abs(u) / self.fine_size).max(), np.empty((3, u.size))
+        first, work = 1e-9 / (np.abs(u) / self.fine_size).max(), np.empty((3, u.size))
         inverse = np.empty((0, 0)) if inverse is None else inverse
         outcome, t = walks.walk(
             self.problem.objective, self.x, self.f, u, first, least, rounding, inverse, work

@@ -68,7 +68,11 @@ class Referee:
     def _explain(self, code: int) -> int:
         """A wrong gradient or an unbounded f is the better account of most failures."""
         run = self.run
-        if self.problem.from_data or (not run.stops_early and code == status.MAX_ITER):
+        if (
+            self.problem.from_data
+            or code == status.UNBOUNDED
+            or (not run.stops_early and code == status.MAX_ITER)
+        ):
             return code
         with np.errstate(all="ignore"):
             near = Nearby(self.problem, run.x_best if run.f > run.f_best else run.x, run.floor)

@@ -1,6 +1,7 @@
 """`kernel` and `inner`: Numba's `njit`, cached on disk and with NumPy's rules for division by zero."""
 
 import functools
+import os
 import typing
 from collections.abc import Callable
 from typing import Any, TypeVar, overload
@@ -41,7 +42,8 @@ def _decorate(kind: type, function: Any, fast: bool = False, allocates: bool = F
         "no_cpython_wrapper": kind is _Inner,
     }
     dispatcher = kind(py_func=function, locals={}, targetoptions=options)
-    dispatcher._cache = KernelCache(function)
+    if os.path.isfile(function.__code__.co_filename):  # and not a notebook's cell
+        dispatcher._cache = KernelCache(function)
     return dispatcher
 
 

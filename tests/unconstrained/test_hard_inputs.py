@@ -80,6 +80,10 @@ class TestEveryMethodAndForm:
             ("1/(1 + x^2)", [1]),
             ("tanh(x)", [0]),
             ("log(x)", [1]),
+            ("log(x^2) + sqrt(y)^2", [-0.4, 2.7]),
+            ("sin((1e6x)^3) + (y - x)^4", [1.4, 2.9]),
+            ("max(1e6x*y, log(y^2)) + x", [1, -0.8]),
+            ("log(x^2) + y^2", [0.9, -2.5]),
             ("abs(x) - y^2", [1, 0]),
             ("abs(x) - abs(y)", [0, 0]),
         ],
@@ -96,6 +100,7 @@ class TestEveryMethodAndForm:
             ("10abs(x - y) + abs(x + y - 2)", [0, 0], 0),
             ("max(x^2 + (y - 1)^2, x^2 + (y + 1)^2) - x", [3, 0], 0.75),
             ("cos(x)", [0], -1),
+            ("y^3 + (y^2 + 1e6y)^2", [0], 0),
             ("abs(x - 0.3)", [1], 0),
         ],
     )
@@ -152,6 +157,14 @@ def test_a_wrong_gradient_is_named(method):
         result = optlab.minimize(rosenbrock.value, [-1.2, 1], method, jac, max_iter=3000)
         assert result.status == "bad_gradient"
         assert "gradient" in result.message
+
+
+@pytest.mark.parametrize(
+    ("text", "x0", "method"),
+    [("sin(x/y) + z^2", [-2.3, -1.9, -1.9], "newton"), ("z + sin(y)^2", [-2.3, -2.9], "auto")],
+)
+def test_a_right_gradient_is_not_blamed_where_f_is_wild(text, x0, method):
+    assert run(text, x0, method, "with jac", max_iter=1000).status != "bad_gradient"
 
 
 def test_a_wrong_gradient_cannot_converge_with_a_fixed_step():
