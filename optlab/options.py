@@ -50,9 +50,10 @@ def real(low: float = -math.inf, high: float = math.inf, ends: str = "()") -> Ch
     def check(name: str, value: Any) -> float:
         if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
             raise TypeError(f"{name} must be a number, not {value!r}")
+        value = float(value)
         if not (low < value < high or (value, ends[0]) == (low, "[") or (value, ends[1]) == (high, "]")):
-            raise ValueError(f"{name} must lie in {ends[0]}{low:g}, {high:g}{ends[1]}, not {value}")
-        return float(value)
+            raise ValueError(f"{name} must lie in {ends[0]}{low:g}, {high:g}{ends[1]}, not {value:g}")
+        return value
 
     return check
 

@@ -73,7 +73,9 @@ def draw_contours(axes: Axes, problem: Problem, points: np.ndarray) -> tuple[np.
     )
     X, Y = np.meshgrid(*np.linspace(low - margin, high + margin, 140).T)
     Z = np.ma.masked_invalid(on_grid(problem, X, Y))
-    levels = np.unique(np.quantile(Z.compressed(), np.linspace(0.06, 0.99, 16) ** 2)) if Z.count() else []
+    levels: Any = (
+        np.unique(np.quantile(Z.compressed(), np.linspace(0.06, 0.99, 16) ** 2)) if Z.count() else []
+    )
     if len(levels) > 1:
         axes.contour(X, Y, Z, levels, colors="0.7", linewidths=0.7, linestyles="solid")
     names = problem.variables or ("x1", "x2")
@@ -114,7 +116,7 @@ def plot_run(problem: Problem, result: Result, title: str, constraints: list[str
         axes[1].plot(*path.T, ".-", linewidth=1, markersize=4)
         for point, marker, label in ((path[0], "o", "start"), (result.x, "*", "end")):
             axes[1].plot(*point, marker, color="C1", markersize=9)
-            axes[1].annotate(label, point, (7, 5), textcoords="offset points")
+            axes[1].annotate(label, (point[0], point[1]), (7, 5), textcoords="offset points")
     return figure
 
 

@@ -70,7 +70,9 @@ def compare(
     methods = [methods] if isinstance(methods, str) else methods
     chosen = methods or default_methods(problem, bool(constraints) or bounds is not None)
     names = list(dict.fromkeys(map(table.canonical, chosen)))
-    known = {name: {} if name == "auto" else table.load(name, problem.from_data).OPTIONS for name in names}
+    known: dict[str, Any] = {
+        name: {} if name == "auto" else table.load(name, problem.from_data).OPTIONS for name in names
+    }
     for option in options:
         if not any(option in declared for declared in known.values()):
             raise table.misplaced_option(option)

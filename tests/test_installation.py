@@ -45,7 +45,8 @@ def copy_with_two_kernels(tmp_path):
         "from optlab.jit import inner\n@inner\ndef number():\n    return 1\n"
     )
     (tmp_path / "optlab" / "caller.py").write_text(
-        "from optlab import callee\nfrom optlab.jit import kernel\n@kernel\ndef twice():\n    return 2 * callee.number()\n"
+        "from optlab import callee\nfrom optlab.jit import kernel\n"
+        "@kernel\ndef twice():\n    return 2 * callee.number()\n"
     )
     code = COUNTING + "from optlab.caller import twice; print(twice(), len(compiled))"
     return lambda home: python(

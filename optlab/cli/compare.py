@@ -63,7 +63,7 @@ def command(
     reading = {"ignore": ignore or (), "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
     about_data = any((loss, target, l2, l1, no_intercept, header_row is not None, *reading.values()))
     names = [name.strip() for group in methods or () for name in group.split(",") if name.strip()]
-    options = running.method_options(option, command) | {
+    options: dict[str, Any] = running.method_options(option, command) | {
         "tol": tol,
         "max_iter": max_iter,
         "time_limit": time_limit,

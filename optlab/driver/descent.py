@@ -22,6 +22,7 @@ DENSE_TEST = 50
 #: The most variables for a method that stores an n × n matrix.
 DENSE_LIMIT = 10_000
 
+_KEPT_UP_TO = 200
 _NEED_NO_REFEREE = (status.RUNNING, status.CONVERGED)
 _ENDS_ON_BEST = (status.INTERRUPTED, status.TIME_LIMIT, status.DIVERGED)
 
@@ -29,8 +30,9 @@ _ENDS_ON_BEST = (status.INTERRUPTED, status.TIME_LIMIT, status.DIVERGED)
 def new_run(kind: type[R], step: object, problem: Problem, x0: np.ndarray, dense_test: bool = False) -> R:
     """A method's block with the driver's part filled in."""
     n = problem.n
-    run = kind(objective=problem.objective, step=address_of(step), x=x0, mu=problem.known_mu)
-    run.g, run.x_new, run.g_new, run.d, run.floor, run.x_best = np.zeros((6, n))
+    run = kind(objective=problem.objective, step=address_of(step), mu=problem.known_mu)
+    run.x, run.g, run.x_new, run.g_new, run.d, run.floor, run.x_best = aligned_rows(7, n)[:, :n]
+    run.x[:] = x0
     run.recorder, run.patience = OFF, 30 + 10 * min(n, 20)
     dense = dense_test or n <= DENSE_TEST
     run.check = address_of(stopping.check_dense if dense else stopping.check_large)
@@ -38,6 +40,14 @@ def new_run(kind: type[R], step: object, problem: Problem, x0: np.ndarray, dense
     run.trusts_gradient = problem.gradient_source != "user"
     run.exact_gradient = problem.gradient_source != "differences"
     return run
+
+
+def aligned_rows(count: int, n: int) -> np.ndarray:
+    """Zeros, in rows of at least n that each start on a cache line: vector loads across two lines cost double."""
+    width = -(-n // 8) * 8
+    room = np.zeros(count * width + 7)
+    start = -room.ctypes.data // 8 % 8
+    return room[start : start + count * width].reshape(count, width)
 
 
 def square_matrices(count: int, n: int) -> np.ndarray:
@@ -123,7 +133,7 @@ def solver(
         else:
             descent = prepare(problem, x0, options)
         result = descent.finish(problem, settings)
-        if problem.n <= DENSE_TEST and not descent.note:
+        if problem.n <= _KEPT_UP_TO and not descent.note:
             problem.spare_runs[prepare] = options, descent
         return result
 

@@ -12,7 +12,7 @@ that is given a base block by address may declare the subclass it really is.
 import ctypes
 import inspect
 import zlib
-from typing import Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 import numpy as np
 from llvmlite import ir
@@ -108,7 +108,13 @@ class _BlockMeta(type(ctypes.Structure)):  # type: ignore[misc]
         cls._numba_type_: Any = _BlockType(f"{cls.__module__}.{name}", fields)
 
 
-class Block(ctypes.Structure, metaclass=_BlockMeta):
+if TYPE_CHECKING:  # mypy cannot follow a metaclass that extends ctypes's own
+    _Base = ctypes.Structure
+else:
+    _Base = _BlockMeta("_Base", (ctypes.Structure,), {})
+
+
+class Block(_Base):
     """Fields are given by keyword or assigned later. Until then numbers are 0 and arrays are empty,
     and a block within a block must not be read.
     """

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from optlab import status
-from optlab.driver.descent import Descent, new_run, square_matrices, solver
+from optlab.driver.descent import Descent, new_run, solver, square_matrices
 from optlab.driver.state import Run
 from optlab.jit import Mat, Vec, address_of, call_float, inner
 from optlab.linalg import is_finite

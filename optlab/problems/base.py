@@ -145,5 +145,5 @@ class Problem:
 
     def __getstate__(self) -> dict[str, Any]:
         cached = {name for name in vars(self) if isinstance(getattr(type(self), name, None), cached_property)}
-        dropped = cached - {"L", "mu", "x_star", "f_star"}
+        dropped = cached - {"L", "mu", "x_star", "f_star", "typical"}
         return {name: value for name, value in vars(self).items() if name not in dropped}

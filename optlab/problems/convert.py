@@ -6,6 +6,7 @@ import numpy as np
 
 from optlab.arrays import real_array, require_finite
 from optlab.problems.base import Problem
+from optlab.problems.function import function_problem
 
 
 def as_problem(
@@ -26,13 +27,11 @@ def as_problem(
             fun if isinstance(fun, Problem) and constraints is None else _with_variables(fun, constraints)
         )
     elif callable(fun):
-        from optlab.problems.function import Function
-
         if x0 is None:
             raise TypeError("x0 is needed: a function does not tell how many variables it takes")
         names = tuple(x0) if isinstance(x0, dict) else None
         x0 = real_array("x0", list(x0.values()) if names else x0, 1)
-        problem = Function(fun, x0, jac, hess, hessp, args)
+        problem = function_problem(fun, x0, jac, hess, hessp, args)
         problem.variables = names
     else:
         raise TypeError(f"fun must be a formula, a problem or a function, not {type(fun).__name__}")

@@ -1,5 +1,7 @@
 """A function that the user wrote, in Python or with Numba."""
 
+import functools
+import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -57,14 +59,17 @@ class Function(Problem):
     def __init__(
         self, fun: Any, x0: np.ndarray, jac: Any = None, hess: Any = None, hessp: Any = None, args: tuple = ()
     ) -> None:
-        self.fun, self.args, self.x0, self.n = fun, args, x0, x0.size
-        self.jac = True if jac is True else _optional("jac", jac)
+        self.fun, self.args, self.n = fun, args, x0.size
+        self.start_at(x0)
+        self.jac: Any = True if jac is True else _optional("jac", jac)
         self.hess, self.hessp = _optional("hess", hess), _optional("hessp", hessp)
         self.gradient_source = "differences" if self.jac is None else "user"
 
+    def start_at(self, x0: np.ndarray) -> None:
+        self.x0 = x0.copy()
+        self.typical[:] = np.where(x0 != 0, np.minimum(np.maximum(np.abs(x0), 1e-4), 1.0), 1.0)
+
     def compile(self) -> Callbacks:
-        x0 = np.abs(self.point(self.x0))
-        self.typical = np.where(x0 > 0, x0.clip(1e-4, 1.0), 1.0)
         calls = Callbacks()
         calls.argument, calls.v, calls.out, calls.shifted, calls.steps = np.empty((5, self.n))
         compiled = not self.args and native.bind(calls, self.fun, self.jac)
@@ -93,6 +98,27 @@ class Function(Problem):
     @property
     def cost(self) -> int:
         return 10**7  # unknown, so the first slice is one iteration
+
+
+def function_problem(fun: Any, x0: np.ndarray, jac: Any, hess: Any, hessp: Any, args: tuple) -> Function:
+    """A problem for one run. For Numba functions, whose runs can be shorter than the set-up, the latest is kept."""
+    if (
+        hess is not None
+        or hessp is not None
+        or args
+        or x0.size > 1000
+        or not native.is_compiled(fun, jac)
+        or jac is None
+    ):
+        return Function(fun, x0, jac, hess, hessp, args)
+    problem = _kept(fun, jac, x0.size, threading.get_ident())
+    problem.start_at(x0)
+    return problem
+
+
+@functools.lru_cache(maxsize=4)
+def _kept(fun: Any, jac: Any, n: int, thread: int) -> Function:
+    return Function(fun, np.ones(n), jac)
 
 
 def _optional(name: str, given: Any) -> Any:

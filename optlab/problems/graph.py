@@ -29,7 +29,7 @@ _FOLD |= {getattr(ops, name.upper()): getattr(math, name) for name in _FROM_MATH
 FUNCTIONS = {name: (getattr(ops, name.upper()), 1) for name in [*_FROM_MATH.split(), "abs", "sign"]}
 FUNCTIONS |= {"atan2": (ops.ATAN2, 2), "pow": (ops.POW, 2), "min": (ops.MIN, 0), "max": (ops.MAX, 0)}
 FUNCTIONS |= {f"arc{name}": FUNCTIONS[f"a{name}"] for name in ("sin", "cos", "tan", "tan2")}
-FUNCTIONS |= {name: (ops.LOG, 1) for name in ("ln", "log2", "log10")}
+FUNCTIONS |= dict.fromkeys(("ln", "log2", "log10"), (ops.LOG, 1))
 _LOG_BASES = {"log2": 2, "log10": 10}
 
 

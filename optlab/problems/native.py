@@ -63,11 +63,13 @@ def _address(function: CPUDispatcher, returns: Any) -> int:
     return entry_address(compiled) if usable else 0
 
 
+def is_compiled(fun: Any, jac: Any) -> bool:
+    return isinstance(fun, CPUDispatcher) and (jac is None or jac is True or isinstance(jac, CPUDispatcher))
+
+
 def bind(native: Native, fun: Any, jac: Any) -> int:
     """Point the block at compiled `fun` and `jac`, and give the `evaluate` for them; 0 where that cannot be."""
-    if not isinstance(fun, CPUDispatcher) or not (
-        jac is None or jac is True or isinstance(jac, CPUDispatcher)
-    ):
+    if not is_compiled(fun, jac):
         return 0
     native.fun = _address(fun, _PAIR if jac is True else types.float64)
     native.jac = _address(jac, _VECTOR) if callable(jac) else 1

@@ -8,12 +8,10 @@ from typing import Annotated
 import numpy as np
 
 from optlab.jit import Ints, Mat, Vec, address_of, inner
-
 from optlab.problems import operations as ops
 from optlab.problems.graph import VARIABLE, Graph, Operand
 from optlab.problems.objective import Objective
 from optlab.vectors import copy, fill
-
 
 Code = Annotated[np.ndarray, "uint32", 2]
 
@@ -103,7 +101,7 @@ def evaluate(tape: Tape, x: Vec, g: Vec) -> float:
         elif op == ops.NEG:
             v, da, db = -a, -1.0, 0.0
         else:
-            v, da, db = ops.apply(np.int64(op), a, b)
+            v, da, db = ops.apply(op, a, b)
         results[i], partials[i, 0], partials[i, 1] = v, da, db
     if g.size:
         fill(0.0, adjoints)
@@ -137,7 +135,7 @@ def _prepare(tape: Tape, x: Vec, scratch: Vec) -> None:
     for k in range(tape.curved_only.size or code.shape[0]):
         i = tape.curved_only[k] if tape.curved_only.size else k
         a, b, weight = values[code[i, 1]], values[code[i, 2]], tape.adjoints[first + i]
-        second = ops.curvature(np.int64(code[i, 0]), a, b, values[first + i], partials[i, 0], partials[i, 1])
+        second = ops.curvature(code[i, 0], a, b, values[first + i], partials[i, 0], partials[i, 1])
         for j in range(3):
             curvatures[i, j] = _times(weight, second[j])
     copy(x, tape.prepared_at)

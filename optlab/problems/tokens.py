@@ -50,7 +50,8 @@ def split_relation(text: str) -> tuple[list[str], list[str]]:
     A strict inequality is read as its closure. Sides are padded with spaces, so that an error in one
     names its column in the whole constraint.
     """
-    sides, relations, start = [], [], 0
+    sides: list[str] = []
+    relations, start = [], 0
     for match in _RELATION.finditer(text):
         if match.group() not in _RELATIONS:
             raise error_at(text, match.start(), "'not equal' cannot be a constraint")

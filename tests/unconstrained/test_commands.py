@@ -112,7 +112,8 @@ def test_compare_on_a_file(cli, tmp_path, penalty):
 def test_ctrl_c_stops_a_long_run_with_its_best_point():
     arguments = ["x^2", "--x0=1", "--method=gd", "--step=1e-12", "--tol=0", "--max-iter=1000000000000"]
     with subprocess.Popen(
-        [sys.executable, "-m", "optlab", "solve", *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+        [sys.executable, "-m", "optlab", "solve", *arguments],
+        stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:  # fmt: skip
         try:

@@ -9,7 +9,7 @@ import optlab
 from optlab.problems.graph import FUNCTIONS
 from optlab.problems.parser import split_relation
 
-UNARY = "exp log sqrt sin cos tan asin acos atan sinh cosh tanh erf".split()
+UNARY = ["exp", "log", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "erf"]
 
 
 def assert_matches_sympy(text, expression, symbols, point):

@@ -6,12 +6,10 @@ import numpy as np
 import pytest
 
 import optlab
+from optlab.race import SMOOTH
 
-SMOOTH = (
-    "auto gd heavy-ball nesterov cg coordinate newton newton-cg bfgs lbfgs trust-region nelder-mead".split()
-)
 ROSENBROCK = "100*(y - x^2)^2 + (1 - x)^2"
-every_method = pytest.mark.parametrize("method", SMOOTH)
+every_method = pytest.mark.parametrize("method", ["auto", *SMOOTH, "nelder-mead"])
 every_form = pytest.mark.parametrize("form", ["formula", "with jac", "values only"])
 
 
