@@ -105,7 +105,7 @@ def compare_rates(label: str, name: str, values: dict[str, Any], k: Any, errors:
 
 def certified(x: Any, guarantees: Sequence[Guarantee]) -> Bound:
     """The upper bound of the certificate at each x."""
-    uppers = [float(g.upper) for g in guarantees if g.upper is not None]
+    uppers = [float(g.upper) for g in guarantees if g.verdict == "proved" and g.upper]
     if len(uppers) < len(guarantees):
         raise Contradiction("a certificate did not pass its check, so it gives no bound")
     return Bound("the certificate", "<=", np.asarray(x, float), np.array(uppers))

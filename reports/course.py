@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from optlab.options import unknown
@@ -35,9 +35,10 @@ class Chapter:
     number: int
     title: str
     summary: str
-    essays: dict[str, str]  # further pages, with their short titles
-    derivations: dict[str, str]  # likewise
-    findings: list[dict[str, Any]]  # what is measured but not checked
+    cover: dict[str, Any] | None = None  # the panel that stands for it on the front page
+    essays: dict[str, str] = field(default_factory=dict)  # further pages, with their short titles
+    derivations: dict[str, str] = field(default_factory=dict)  # likewise
+    findings: list[dict[str, Any]] = field(default_factory=list)  # results with no derivation of their own
 
 
 def chapters() -> list[Chapter]:
@@ -51,11 +52,7 @@ def chapters() -> list[Chapter]:
 
 
 def _chapter(name: str, number: int) -> Chapter:
-    matter, _ = templates.read(f"{name}/index.md")
-    listed, findings = dict(matter.get("derivations", {})), matter.get("findings", [])
-    return Chapter(
-        name, number, matter["title"], matter["summary"], matter.get("essays", {}), listed, findings
-    )
+    return Chapter(name, number, **templates.read(f"{name}/index.md")[0])
 
 
 def plan(only: Iterable[str], seed: int) -> Plan:

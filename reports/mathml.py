@@ -4,36 +4,71 @@ import functools
 import html
 import re
 from typing import Any
+from xml.etree.ElementTree import Element
 
-from latex2mathml.converter import convert
+from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from optlab.diagnosis.rate import Rate
 from proofs.render.formulas import Math, Sentence
 from reports.text import literal
 
-_NAMESPACE = ' xmlns="http://www.w3.org/1998/Math/MathML"'
+_THIN = "0.17em"
+_SYMBOLS = frozenset("‖|∇∂…∞")  # which browsers would space as operators
+_TIGHT = frozenset("⟨⟩/.")
+_CLOSING = frozenset(")]⟩")
+_NAMED = frozenset({"log", "exp", "sin", "cos", "min", "max", "argmin"})
 _FORMULA = re.compile(r"\$\$(.+?)\$\$|\$([^$\n]+)\$([.,;:]?)", re.DOTALL)
 
 
 @functools.lru_cache(maxsize=4096)
 def typeset(latex: str, display: bool = False) -> Markup:
     """The formula, with every character that Markdown or a template could read written as an entity."""
-    xml = convert(latex).replace(_NAMESPACE, "").replace(' display="inline"', "")
-    xml = re.sub(r"(?<=>)[^<]+", lambda text: literal(html.unescape(text[0])), xml)
-    # Browsers space a bar or a nabla as an operator, and stretch it to the tallest thing in the row.
-    xml = re.sub(
-        r"<mo(?![^>]*(?:form=|fence=\"true))[^>]*>([‖∇∂…]|&#124;)</mo>",
-        r'<mi mathvariant="normal">\1</mi>',
-        xml,
+    root = convert_to_element(latex)
+    root.attrib = {"displaystyle": "true"} if display else {}
+    _space(root, False)
+    return _written(root)
+
+
+def _space(parent: Element, in_script: bool) -> None:
+    """Set the spaces as TeX would. Browsers keep them wide in scripts, and leave none after "log"."""
+    for i, node in enumerate(parent):
+        text = node.text = html.unescape(node.text or "")
+        small = in_script or (i > 0 and parent.tag in ("msub", "msup", "msubsup", "munder"))
+        if text in _NAMED:
+            bracket = i + 1 < len(parent) and html.unescape("".join(parent[i + 1].itertext())).startswith("(")
+            after_name = i > 0 and parent[i - 1].tag not in ("mo", "mspace")
+            node.tag = "mo"
+            node.attrib = {"lspace": _THIN if after_name else "0", "rspace": "0" if bracket else _THIN}
+        elif text in _SYMBOLS and node.get("fence") != "true":
+            node.tag, node.attrib = "mi", {"mathvariant": "normal"}
+        elif text in _TIGHT and node.get("fence") != "true":
+            node.tag, node.attrib = "mo", {"stretchy": "false", "lspace": "0", "rspace": "0"}
+        elif text == "*":
+            node.tag, node.text = "mi", "∗"
+        elif text == "¯":
+            node.text, parent.attrib = "‾", {"accent": "true"}
+        elif text == "′" and parent.tag == "msup":
+            parent.tag = "mrow"  # the glyph is raised already
+        elif node.tag == "mo" and (small or node.get("fence") == "true" or _is_sign(parent, i)):
+            node.attrib |= {"lspace": "0", "rspace": "0"}
+        _space(node, small)
+
+
+def _is_sign(parent: Element, i: int) -> bool:
+    return (
+        parent[i].text == "−" and i > 0 and parent[i - 1].tag == "mo" and parent[i - 1].text not in _CLOSING
     )
-    xml = re.sub(r"<m[io]>([⟨⟩])</m[io]>", r'<mo stretchy="false" lspace="0" rspace="0">\1</mo>', xml)
-    xml = xml.replace("<mo>/</mo>", '<mo lspace="0" rspace="0">/</mo>')
-    return Markup(xml.replace("<math", '<math displaystyle="true"', 1) if display else xml)
+
+
+def _written(node: Element) -> Markup:
+    attributes = Markup().join(Markup(' {}="{}"').format(*pair) for pair in node.attrib.items())
+    inside = literal(node.text or "") + Markup().join(map(_written, node))
+    return Markup("<{0}{1}>{2}</{0}>").format(node.tag, attributes, inside)
 
 
 def typeset_all(prose: str) -> str:
-    """Typeset what stands between dollar signs. This is for the site's own prose, never for a user's words."""
+    """Typeset what stands between dollar signs: for the site's own prose, never for a user's words."""
 
     def replace(found: re.Match[str]) -> str:
         if found[1]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import csv
+import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -144,7 +146,7 @@ class Slider:
 
 
 class Figure:
-    """Panels, or a slider over them. `broken` shows a hypothesis failing; `notes` are numbers for the text."""
+    """Panels, or a slider over them. `broken` shows a hypothesis failing, and the text quotes `notes`."""
 
     def __init__(self, *plots: Plot, slider: Slider | None = None, broken: Plot | None = None, **notes: Any):
         self.plots = slider.frames[slider.start] if slider else list(plots)
@@ -174,13 +176,22 @@ class Figure:
 
     def _rows(self) -> Iterator[list[Any]]:
         yield ["panel", "slider", "series", "x_label", "y_label", "x", "y", "low", "high"]
-        for value, plot in self.panels():
-            for series in (series for series in plot.series if series.kind != "contours"):
-                words = [_cell(text) for text in (plot.title, value, series.label, plot.xlabel, plot.ylabel)]
-                edges = np.full((2, len(series.x)), np.nan) if series.extra is None else series.extra
-                for x, y, *band in np.column_stack([series.x, series.y, *edges]).tolist():
-                    y = _cell(plot.rows[round(y)]) if plot.rows and y == y else y
-                    yield [*words, *("" if number != number else number for number in (x, y, *band))]
+        values = Counter(plot for _, plot in self.panels())
+        for plot, value in {plot: value for value, plot in self.panels()}.items():
+            for series in plot.series:
+                words = plot.title, value if values[plot] == 1 else "", series.label, plot.xlabel, plot.ylabel
+                yield from ([*map(_cell, words), *numbers] for numbers in _points(series, plot.rows))
+
+
+def _points(series: Series, names: Sequence[str]) -> Iterator[list[Any]]:
+    """x, y and the edges of the band at each point, with an empty cell for what there is not."""
+    if series.kind == "contours":
+        return
+    edges = np.full((2, len(series.x)), np.nan) if series.extra is None else series.extra
+    for numbers in np.column_stack([series.x, series.y, *edges]).tolist():
+        x, y, low, high = ("" if math.isnan(number) else number for number in numbers)
+        if (y, low) != ("", ""):
+            yield [x, _cell(names[int(y)]) if names and y in range(len(names)) else y, low, high]
 
 
 def _cell(text: str) -> str:

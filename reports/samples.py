@@ -1,4 +1,6 @@
-"""Seeded problems that several experiments share."""
+"""What several experiments share: seeded problems, and ways to run them."""
+
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +11,12 @@ from optlab.result import Result
 from optlab.splitting import Quadratic as QuadraticPiece
 
 
-def diagonal(curvatures: object, start: object = 1.0) -> Quadratic:
+def iterate(problem: Any, method: str, steps: int, **options: Any) -> Any:
+    """The trace of so many steps of `optlab.minimize`. It is shorter only if no further step is possible."""
+    return optlab.minimize(problem, method=method, max_iter=steps, tol=0, trace=True, **options).trace
+
+
+def diagonal(curvatures: Any, start: Any = 1.0) -> Quadratic:
     """½ Σ cᵢxᵢ², which is least at 0, from the given start."""
     problem = optlab.quadratic(np.diag(np.asarray(curvatures, float)))
     problem.x0 = np.full(problem.n, start, float)
@@ -17,7 +24,7 @@ def diagonal(curvatures: object, start: object = 1.0) -> Quadratic:
 
 
 def spread(n: int = 60) -> Quadratic:
-    """Curvatures from 10⁻⁶ to 1, evenly spaced in the logarithm, so that no linear rate is seen. L = R = 1."""
+    """Curvatures spread from 10⁻⁶ to 1, so that no linear rate is seen. L = R = 1."""
     return diagonal(np.geomspace(1e-6, 1, n), n**-0.5)
 
 
@@ -77,7 +84,7 @@ class Coupled:
             [[rho * A.T @ A, O((n, n)), A.T], [O((n, 2 * n + m))], [A, O((m, n)), np.eye(m) / rho]]
         )
 
-    def admm(self, rho: float, steps: int, **options: object) -> tuple[np.ndarray, optlab.Trace]:
+    def admm(self, rho: float, steps: int, **options: Any) -> tuple[np.ndarray, optlab.Trace]:
         """The iterates z from 0, one a row, and the trace."""
         f, g = QuadraticPiece(self.Q, self.q), QuadraticPiece(self.S, self.s)
         limits = {"max_iter": steps, "tol": 0, "trace": True, "solution": self.blocks(self.z_star)}
@@ -86,9 +93,7 @@ class Coupled:
 
 
 def heavy_ball_factor(curvature: float, **options: float) -> float:
-    """The spectral radius of the block that maps (xₖ, xₖ₋₁) to (xₖ₊₁, xₖ), as read from the kernel's iterates."""
-    x = optlab.minimize(
-        diagonal([curvature]), method="heavy-ball", max_iter=8, tol=0, trace=True, **options
-    ).trace.x
+    """The spectral radius of the block from (xₖ, xₖ₋₁) to (xₖ₊₁, xₖ), read from the kernel's iterates."""
+    x = iterate(diagonal([curvature]), "heavy-ball", 8, **options).x
     pairs = np.hstack([x[1:], x[:-1]])
     return float(abs(np.linalg.eigvals(np.linalg.lstsq(pairs[:-1], pairs[1:])[0])).max())

@@ -1,4 +1,4 @@
-"""Building a site: run what its pages need, write Markdown, pictures and a mkdocs.yml, and hand them to MkDocs."""
+"""Building a site: run its experiments, write Markdown, pictures and a mkdocs.yml, and call MkDocs."""
 
 import importlib.util
 import logging

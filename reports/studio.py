@@ -58,7 +58,7 @@ def _write(folder: Path, name: str, figure: Figure) -> None:
 
 @contextmanager
 def _apart() -> Iterator[None]:
-    """Processes started in this block import nothing from the working folder, and leave Ctrl-C to their parent."""
+    """Processes started here import nothing from the working folder, and leave Ctrl-C to their parent."""
     before = os.environ.get("PYTHONSAFEPATH")
     os.environ["PYTHONSAFEPATH"] = "1"
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if os.name == "posix" else None

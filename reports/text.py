@@ -11,7 +11,9 @@ _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def visible(text: str) -> str:
     """On one line, with a mark in place of each character that cannot be shown."""
-    return "".join(c if c.isprintable() else " " if c.isspace() else "�" for c in text)
+    return "".join(
+        c if c.isprintable() or c == "\N{NO-BREAK SPACE}" else " " if c.isspace() else "�" for c in text
+    )
 
 
 def literal(value: object) -> Markup:

@@ -132,13 +132,19 @@ def _errors(names: list[str], runs: Runs, least: float) -> Plot:
     return plot
 
 
+def _box(runs: Runs) -> list[tuple[float, float]]:
+    """Around the start, the minimisers, and the greater part of each path that led to one."""
+    corners = [run.trace.x[0] for run in runs.values()]
+    for run in (run for run in runs.values() if run.success):
+        corners += [run.x, *np.quantile(run.trace.x, [0.1, 0.9], axis=0)]
+    low, high = np.clip([np.min(corners, axis=0), np.max(corners, axis=0)], -1e100, 1e100)
+    margin = 0.2 * np.maximum(high - low, 0.5 * (high - low).max() or 5.0) + 1e-9 * np.abs(high).max()
+    return list(zip(low - margin, high + margin, strict=True))
+
+
 def _paths(problem: Problem, names: list[str], runs: Runs) -> Plot:
     """The iterates on the level curves, or on the graph of a function of one variable."""
-    paths = {name: run.trace.x for name, run in runs.items()}
-    ends = np.array([paths[names[0]][0], *(run.x for run in runs.values() if run.success)])
-    spans = np.ptp(ends, axis=0)
-    reach = np.maximum(spans, 0.5 * spans.max() or 1.0) + 1e-9 * np.abs(ends).max()
-    box = list(zip(ends.min(axis=0) - 0.4 * reach, ends.max(axis=0) + 0.4 * reach, strict=True))
+    box = _box(runs)
     variables = (*(problem.variables or ()), "f")
     plot = Plot("The paths", variables[0], variables[1], xlim=box[0])
     if problem.n == 2:
@@ -147,7 +153,7 @@ def _paths(problem: Problem, names: list[str], runs: Runs) -> Plot:
         x = np.linspace(*box[0], 300)
         plot.line("", x, [problem([t]) for t in x], colour="ink")
     for name in names:
-        points = paths[name]
+        points = runs[name].trace.x
         if problem.n == 1:
             points = np.column_stack([points, runs[name].trace.f])[
                 (x[0] <= points[:, 0]) & (points[:, 0] <= x[-1])

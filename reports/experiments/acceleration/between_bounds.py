@@ -2,9 +2,9 @@
 
 import numpy as np
 
-import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 k = np.unique(np.geomspace(1, 300, 25).astype(int))
 plot = Plot("Between the bounds", "iteration k", "(f(xₖ) − f*) / (LR²)", "xy")
@@ -18,12 +18,7 @@ for label, method, options in (
     ("conjugate gradients", "cg", {"variant": "linear"}),
 ):
     errors = [
-        (
-            optlab.minimize(f, method=method, max_iter=f.n // 2, tol=0, trace=True, **options).trace.f[-1]
-            - f.f_star
-        )
-        / (f.x_star @ f.x_star)
-        for f in problems
+        (iterate(f, method, f.n // 2, **options).f[-1] - f.f_star) / (f.x_star @ f.x_star) for f in problems
     ]
     plot.line(label, k, errors, against=[lower, upper] if method == "nesterov" else lower)
 
@@ -34,6 +29,6 @@ bounds = {
 }
 problems = [gallery.huber(delta=delta) for delta in np.geomspace(1e-5, 0.5, 40)]
 for label, method in (("gradient descent", "gd"), ("Nesterov", "nesterov")):
-    runs = [optlab.minimize(f, method=method, max_iter=300, tol=0, trace=True, L=1).trace.f for f in problems]
+    runs = [iterate(f, method, 300, L=1).f for f in problems]
     huber.line(label, k, [max(run[n] for run in runs if n < len(run)) for n in k], against=bounds[method])
 figure = Figure(plot, huber)

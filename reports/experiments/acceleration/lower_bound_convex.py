@@ -2,9 +2,9 @@
 
 import numpy as np
 
-import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 k = np.unique(np.geomspace(1, 200, 20).astype(int))
 problems = [gallery.worst_convex(2 * n + 1) for n in k.tolist()]
@@ -12,12 +12,7 @@ problems = [gallery.worst_convex(2 * n + 1) for n in k.tolist()]
 
 def errors(method: str, **options: object) -> list[float]:
     return [
-        (
-            optlab.minimize(f, method=method, max_iter=f.n // 2, tol=0, trace=True, **options).trace.f[-1]
-            - f.f_star
-        )
-        / (f.x_star @ f.x_star)
-        for f in problems
+        (iterate(f, method, f.n // 2, **options).f[-1] - f.f_star) / (f.x_star @ f.x_star) for f in problems
     ]
 
 
@@ -30,12 +25,7 @@ f = gallery.worst_convex(21)
 front = Plot("Each step reveals one coordinate", "coordinate i", "xᵢ")
 front.line("minimiser", range(1, 22), f.x_star, "--", "ink")
 for steps in (3, 6, 10):
-    front.line(
-        f"CG, k = {steps}",
-        range(1, 22),
-        optlab.minimize(f, method="cg", max_iter=steps, tol=0, trace=True, variant="linear").trace.x[-1],
-        "o-",
-    )
+    front.line(f"CG, k = {steps}", range(1, 22), iterate(f, "cg", steps, variant="linear").x[-1], "o-")
 
 broken = Plot("Newton leaves the span of the gradients", "iteration k", "(f(xₖ) − f*) / (LR²)", "xy")
 k, problems = k[:8], problems[:8]

@@ -2,19 +2,16 @@
 
 import numpy as np
 
-import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 L, mu, k = 100, 1, np.arange(81)
 
 
 def distances(n: int, method: str, **options: object) -> np.ndarray:
     f = gallery.worst_strongly_convex(n, L, mu)
-    return np.linalg.norm(
-        optlab.minimize(f, method=method, max_iter=80, tol=0, trace=True, **options).trace.x - f.x_star,
-        axis=1,
-    ) / np.linalg.norm(f.x_star)
+    return np.linalg.norm(iterate(f, method, 80, **options).x - f.x_star, axis=1) / np.linalg.norm(f.x_star)
 
 
 plot = Plot("The hardest quadratic, κ = 100", "iteration k", "‖xₖ − x*‖ / R", "y")

@@ -1,16 +1,13 @@
 """Heavy ball on a quadratic with κ = 100 and the step 1/L, for each momentum."""
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot, Slider
+from reports.samples import diagonal, iterate
 
-f, frames = samples.diagonal([1, 100], [-4, 1]), {}
+f, frames = diagonal([1, 100], [-4, 1]), {}
 betas = (0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.75, 0.81, 0.85, 0.9, 0.93, 0.96, 0.99)
-plain = optlab.minimize(f, method="gd", max_iter=150, tol=0, trace=True, step=0.01).trace
+plain = iterate(f, "gd", 150, step=0.01)
 for beta in betas:
-    trace = optlab.minimize(
-        f, method="heavy-ball", max_iter=150, tol=0, trace=True, step=0.01, momentum=beta
-    ).trace
+    trace = iterate(f, "heavy-ball", 150, step=0.01, momentum=beta)
     path = Plot("The path", "flat direction, curvature μ = 1", "steep direction, curvature L = 100")
     path.contours(f, (-4.5, 4), (-1.4, 1.4))
     path.path("iterates", trace.x, ".-", "purple")

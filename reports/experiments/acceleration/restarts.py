@@ -3,10 +3,10 @@
 import numpy as np
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import diagonal, iterate
 
-f = samples.diagonal(np.geomspace(1, 1000, 12))
+f = diagonal(np.geomspace(1, 1000, 12))
 plot = Plot("Restarts remove the ripples", "iteration k", "f(xₖ) − f*", "y", ylim=(1e-14, 1e4))
 rates = {}
 for key, label, options in (
@@ -15,7 +15,7 @@ for key, label, options in (
     ("gradient", "restart when uphill", {"restart": "gradient"}),
     ("tuned", "tuned with the true μ", {"mu": 1}),
 ):
-    trace = optlab.minimize(f, method="nesterov", max_iter=700, tol=0, trace=True, L=1000, **options).trace
+    trace = iterate(f, "nesterov", 700, L=1000, **options)
     plot.line(label, trace.k, trace.f)
     rates[key] = optlab.observed_rate(trace.f)
 figure = Figure(plot, **rates)

@@ -4,8 +4,8 @@ import numpy as np
 
 import optlab
 from optlab.splitting import L1, Quadratic
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
 k = np.unique(np.geomspace(1, 900, 30).astype(int))
@@ -22,7 +22,7 @@ zero, origin = Quadratic([[0.0]], [0.0]), ([0.0], [0.0], [0.0])
 options = {"x0": [1.0], "rho": 1.0, "tol": 0, "trace": True, "solution": origin}
 slow = [gaps(optlab.admm(zero, L1(1 / (n + 1)), max_iter=n, **options).trace)[-1] for n in k.tolist()]
 plot.line("a slow δ|y| for each k", k, slow, "o", against=bound)
-_, trace = samples.Coupled(seed).admm(rho=2.0, steps=900)
+_, trace = Coupled(seed).admm(rho=2.0, steps=900)
 plot.line("two quadratics", k, gaps(trace)[k], against=bound)
 
 broken = Plot("g is not convex: y must be ±1", "iteration k", "value", ylim=(-1.6, 1.6))

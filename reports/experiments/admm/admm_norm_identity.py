@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
-problem, k = samples.Coupled(seed), np.arange(25)
+problem, k = Coupled(seed), np.arange(25)
 z, trace = problem.admm(rho=2.0, steps=25)
 values = {"z": z, "z*": problem.z_star, "each": [{"k": i} for i in k]}
 

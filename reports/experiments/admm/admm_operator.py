@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
-problem, rho, k = samples.Coupled(seed), 2.0, np.arange(25)
+problem, rho, k = Coupled(seed), 2.0, np.arange(25)
 z, _ = problem.admm(rho, 25)
 x, _, multipliers = problem.blocks(z)
 values = {"A": problem.A, "rho": rho, "x": x, "lambda": multipliers, "each": [{"k": i} for i in k]}

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
-problem, rho, k = samples.Coupled(seed), 2.0, np.arange(1, 26)
+problem, rho, k = Coupled(seed), 2.0, np.arange(1, 26)
 z, trace = problem.admm(rho, 25)
 steps = [dict(zip(("x", "y", "lambda"), problem.blocks(step), strict=True)) for step in np.diff(z, axis=0)]
 plot = Plot("The form at z = zₖ − zₖ₋₁", "iteration k", "value", "y")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
-problem, weights = samples.Coupled(seed), np.geomspace(1e-3, 10, 25)
+problem, weights = Coupled(seed), np.geomspace(1e-3, 10, 25)
 
 
 def least(tau: float, sigma: float) -> float:

@@ -3,26 +3,17 @@
 import numpy as np
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled, iterate
 
 seed = 0
-problem = samples.Coupled(seed)
+problem = Coupled(seed)
 best, n = problem.z_star[:12], 12
-plot = Plot("Penalty against ADMM", "iteration k", "distance to (x*, y*)", "y", (0, 300), (1e-10, 10))
+plot = Plot("Penalty against ADMM", "iteration k", "distance to (x*, y*)", "y", (0, 300), (1e-5, 10))
 C, H = np.hstack([problem.A, problem.B]), problem.M[:n, :n]
 for rho in (1, 10, 100):
     penalised = optlab.quadratic(H + 2 * rho * C.T @ C, 2 * rho * C.T @ problem.c - problem.offset[:n])
-    trace = optlab.minimize(
-        penalised,
-        np.zeros(n),
-        "coordinate",
-        max_iter=600,
-        tol=0,
-        trace=True,
-        block_size=6,
-        line_search="exact",
-    ).trace
+    trace = iterate(penalised, "coordinate", 600, x0=np.zeros(n), block_size=6, line_search="exact")
     plot.line(f"penalty, ρ = {rho}", trace.k[::2] // 2, np.linalg.norm(trace.x[::2] - best, axis=1))
 z, trace = problem.admm(rho=1.0, steps=300)
 errors = np.linalg.norm(z[:, :n] - best, axis=1)

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import diagonal, iterate
 
 n, L = 200, 1000
 clusters = np.resize([1, 10, 100, 400, L], n).astype(float)
@@ -25,14 +24,7 @@ k = np.arange(61)
 bound = plot.bound("cg-conjugacy", k, "bound for κ = 1000", k=k, L=L, mu=1, R=1)
 where = Plot("The four spectra", "eigenvalue", "", "x", rows=list(spectra))
 for row, (label, spectrum) in enumerate(spectra.items()):
-    trace = optlab.minimize(
-        samples.diagonal(spectrum, spectrum**-0.5),
-        method="cg",
-        max_iter=60,
-        tol=0,
-        trace=True,
-        variant="linear",
-    ).trace
+    trace = iterate(diagonal(spectrum, spectrum**-0.5), "cg", 60, variant="linear")
     errors = np.sqrt(trace.x**2 @ spectrum / n)
     plot.line(label, trace.k, errors, against=bound)
     where.line("", spectrum, np.full(n, row), "|")

@@ -2,19 +2,14 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import diagonal, iterate
 
 curvatures = np.array([1.0, 8.0])
-f = samples.diagonal(curvatures, [-8, 1.2])
+f = diagonal(curvatures, [-8, 1.2])
 paths = {
-    "steepest descent": optlab.minimize(
-        f, method="gd", max_iter=20, tol=0, trace=True, line_search="exact"
-    ).trace.x,
-    "conjugate gradients": optlab.minimize(
-        f, method="cg", max_iter=2, tol=0, trace=True, variant="linear"
-    ).trace.x,
+    "steepest descent": iterate(f, "gd", 20, line_search="exact").x,
+    "conjugate gradients": iterate(f, "cg", 2, variant="linear").x,
 }
 plain = Plot("Two steps in two dimensions", "x", "y", equal=True)
 plain.contours(f, (-9.5, 3.5), (-4.2, 4.2))

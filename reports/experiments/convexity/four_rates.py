@@ -4,17 +4,14 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 flat, curved = optlab.Formula("x^4/4 + y^4/4"), optlab.Formula("exp(x + y) - x - y + x^2/2 + y^2")
 runs = {
-    "descent, flat minimum": optlab.minimize(
-        flat, [1, 0.5], "gd", max_iter=1000, tol=0, trace=True, step=0.3
-    ).trace,
-    "descent": optlab.minimize(
-        curved, [2, 1], "gd", max_iter=110, tol=0, trace=True, step=0.2, line_search="armijo"
-    ).trace,
-    "BFGS": optlab.minimize(curved, [2, 1], "bfgs", max_iter=14, tol=0, trace=True).trace,
-    "Newton": optlab.minimize(curved, [2, 1], "newton", max_iter=8, tol=0, trace=True).trace,
+    "descent, flat minimum": iterate(flat, "gd", 1000, x0=[1, 0.5], step=0.3),
+    "descent": iterate(curved, "gd", 110, x0=[2, 1], step=0.2, line_search="armijo"),
+    "BFGS": iterate(curved, "bfgs", 14, x0=[2, 1]),
+    "Newton": iterate(curved, "newton", 8, x0=[2, 1]),
 }
 semilog = Plot("A linear rate is straight here…", "iteration k", "‖xₖ − x*‖", "y", (0, 40), (1e-13, 10))
 loglog = Plot("…and a sublinear one here", "iteration k", "‖xₖ − x*‖", "xy", ylim=(1e-3, 10))

@@ -5,11 +5,12 @@ import numpy as np
 import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = gallery.himmelblau()
 kinds: dict[str, set] = {"minimum": set(), "saddle": set(), "maximum": set()}
 for start in [(x, y) for x in np.linspace(-4, 4, 7) for y in np.linspace(-4, 4, 7)]:
-    end = optlab.minimize(f, start, "newton", max_iter=12, tol=0, trace=True, pure=True).trace.x[-1]
+    end = iterate(f, "newton", 12, x0=start, pure=True).x[-1]
     kinds.get(optlab.classify_point(f, end), set()).add(tuple(end.round(5)))
 
 points = Plot("Where the gradient vanishes", "x", "y")
@@ -20,15 +21,7 @@ for (kind, found), marker in zip(kinds.items(), "oX^", strict=True):
 descents = Plot("Where gradient descent ends", "x", "y")
 descents.contours(f, (-5.5, 5.5), (-4.5, 4.5))
 for angle in np.linspace(0, 2 * np.pi, 16, endpoint=False):
-    path = optlab.minimize(
-        f,
-        [0.6 * np.cos(angle) - 0.27, 0.6 * np.sin(angle) - 0.92],
-        "gd",
-        max_iter=120,
-        tol=0,
-        trace=True,
-        step=0.004,
-    ).trace.x
+    path = iterate(f, "gd", 120, x0=[0.6 * np.cos(angle) - 0.27, 0.6 * np.sin(angle) - 0.92], step=0.004).x
     descents.path("16 starts around the maximum", path, "-", "orange")
 descents.path("minimum", sorted(kinds["minimum"]), "o", "blue")
 figure = Figure(points, descents, **{kind: len(found) for kind, found in kinds.items()})

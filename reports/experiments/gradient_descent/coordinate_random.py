@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 seed = 0
 n, k = 10, np.arange(0, 301, 5)
@@ -15,10 +16,7 @@ values = {"k": k, "n": n, "mu": f.mu, "gap": f(start)}
 def errors(step: float, runs: int) -> list[np.ndarray]:
     options = {"order": "random", "step": step}
     return [
-        optlab.minimize(
-            f, start, "coordinate", max_iter=300, tol=0, trace=True, seed=1000 * seed + i, **options
-        ).trace.f[k]
-        for i in range(runs)
+        iterate(f, "coordinate", 300, x0=start, seed=1000 * seed + i, **options).f[k] for i in range(runs)
     ]
 
 

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot, Slider
+from reports.samples import diagonal, iterate
 
-f, frames = samples.diagonal([1, 10], [-4, 1]), {}
+f, frames = diagonal([1, 10], [-4, 1]), {}
 for alpha in (0.01, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12, 0.14, 0.16, 0.17, 2 / 11, 0.19, 0.2, 0.205):
-    trace = optlab.minimize(f, method="gd", max_iter=60, tol=0, trace=True, step=alpha).trace
+    trace = iterate(f, "gd", 60, step=alpha)
     path = Plot("The path", "flat direction, curvature μ = 1", "steep direction, curvature L = 10")
     path.contours(f, (-4.5, 1.5), (-2, 2))
     path.path("iterates", trace.x, "o-", "purple")

@@ -3,14 +3,13 @@
 import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = optlab.quadratic([[1, 0.88], [0.88, 1]])
 zigzag = Plot("Coordinate descent", "x", "y")
 zigzag.contours(f, (-4.5, 1.5), (-1, 3.6))
 zigzag.path(
-    "one coordinate at a time",
-    optlab.minimize(f, [-2, 3.3], "coordinate", max_iter=30, tol=0, trace=True, line_search="exact").trace.x,
-    "o-",
+    "one coordinate at a time", iterate(f, "coordinate", 30, x0=[-2, 3.3], line_search="exact").x, "o-"
 )
 
 valley = gallery.rosenbrock()

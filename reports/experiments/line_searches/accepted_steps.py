@@ -7,7 +7,7 @@ from reports.plot import Figure, Plot, Slider
 
 phi = optlab.Formula("(t - 3)^2/6 - 0.4sin(2.2t)")
 c1, c2 = 0.2, 0.4
-alpha = np.linspace(0.004, 7, 700)
+alpha = np.linspace(0.004, 7, 351)
 value, slope = np.array([(phi([t]), phi.gradient([t])[0]) for t in alpha]).T
 value0, slope0 = phi([0]), phi.gradient([0])[0]
 armijo, goldstein = value0 + c1 * slope0 * alpha, value0 + (1 - c1) * slope0 * alpha

@@ -1,8 +1,8 @@
 """Every step rule, along the negative gradient of one convex function."""
 
-import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = gallery.log_sum_exp()
 schedules = {
@@ -22,6 +22,6 @@ plots = []
 for title, rules in (("Steps fixed in advance", schedules), ("Steps found by a search", searches)):
     plots.append(Plot(title, "evaluations of f", "f(xₖ) − f*", "y", (0, 200), (1e-13, 10)))
     for label, options in rules.items():
-        trace = optlab.minimize(f, method="gd", max_iter=200, tol=0, trace=True, **options).trace
+        trace = iterate(f, "gd", 200, **options)
         plots[-1].line(label, trace.nfev, trace.f - f.f_star)
 figure = Figure(*plots)

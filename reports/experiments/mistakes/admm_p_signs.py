@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import Coupled
 
 seed = 0
-problem = samples.Coupled(seed)
+problem = Coupled(seed)
 z, trace = problem.admm(rho=2.0, steps=25)
 flip = np.diag(np.repeat([1, 1, -1], [6, 6, 4]))
 plot = Plot("Only one sign fits the iterates", "iteration k", "‖F(zₖ₊₁) − P(zₖ − zₖ₊₁)‖", "y")

@@ -2,8 +2,9 @@
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
-trace = optlab.minimize("x^4/(1 + x^2)", [0.5], "gd", max_iter=1000, tol=0, trace=True, step=0.4).trace
+trace = iterate("x^4/(1 + x^2)", "gd", 1000, x0=[0.5], step=0.4)
 errors = abs(trace.x[:, 0])
 plot = Plot("No straight line on a logarithmic axis", "iteration k", "|xₖ − x*|", "y", ylim=(1e-4, 1))
 plot.line("gradient descent", trace.k, errors, colour="red")

@@ -1,12 +1,9 @@
 """Heavy ball with Polyak's tuning for κ = 100, on Lx²/2."""
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import diagonal, iterate
 
-trace = optlab.minimize(
-    samples.diagonal([100]), method="heavy-ball", max_iter=50, tol=0, trace=True, L=100, mu=1
-).trace
+trace = iterate(diagonal([100]), "heavy-ball", 50, L=100, mu=1)
 errors, envelope = abs(trace.x[:, 0]), (9 / 11) ** trace.k
 plot = Plot("The error rises before it falls", "iteration k", "|xₖ| / |x₀|")
 plot.line("the claim, qᵏ", trace.k, envelope, "--", "ink")

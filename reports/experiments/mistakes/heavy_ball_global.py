@@ -2,15 +2,12 @@
 
 import numpy as np
 
-import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = gallery.heavy_ball_trap()
-ball, nesterov = (
-    optlab.minimize(f, method=method, max_iter=60, tol=0, trace=True, L=25, mu=1).trace.x[:, 0]
-    for method in ("heavy-ball", "nesterov")
-)
+ball, nesterov = (iterate(f, method, 60, L=25, mu=1).x[:, 0] for method in ("heavy-ball", "nesterov"))
 plot = Plot("Heavy ball falls into a cycle", "iteration k", "xₖ", xlim=(0, 40))
 plot.line("heavy ball", range(len(ball)), ball, ".-", "red")
 plot.line("Nesterov", range(len(nesterov)), nesterov, "o-", "blue")

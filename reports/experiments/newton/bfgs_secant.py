@@ -5,9 +5,10 @@ import numpy as np
 import optlab
 from optlab import gallery
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f, k = gallery.rosenbrock(), np.arange(1, 26)
-x = optlab.minimize(f, method="bfgs", max_iter=25, tol=0, trace=True).trace.x
+x = iterate(f, "bfgs", 25).x
 s, y = np.diff(x, axis=0), np.diff([f.gradient(point) for point in x], axis=0)
 H = [optlab.minimize(f, method="bfgs", max_iter=n, tol=0).hess_inv for n in k.tolist()]
 images = np.einsum("kij,kj->ki", H, y)

@@ -4,9 +4,10 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = optlab.Formula("x - log(x)")
-x = optlab.minimize(f, [0.45], "newton", max_iter=6, tol=0, trace=True, pure=True).trace.x[:, 0]
+x = iterate(f, "newton", 6, x0=[0.45], pure=True).x[:, 0]
 models = Plot("Each step minimises a parabola", "x", "f(x)", ylim=(0.95, 1.45))
 t = np.linspace(0.25, 1.9, 100)
 models.line("f", t, [f([s]) for s in t], colour="ink")
@@ -21,8 +22,6 @@ for label, method, options in (
     ("BFGS", "bfgs", {}),
     ("descent, α = ½", "gd", {"step": 0.5}),
 ):
-    errors = abs(
-        optlab.minimize(f, [0.45], method, max_iter=9, tol=0, trace=True, **options).trace.x[:, 0] - 1
-    )
+    errors = abs(iterate(f, method, 9, x0=[0.45], **options).x[:, 0] - 1)
     digits.line(label, range(len(errors)), -np.log10(np.maximum(errors, 1e-16)), "o-")
 figure = Figure(models, digits, iterates=[f"{value:.16f}" for value in x[:7]])

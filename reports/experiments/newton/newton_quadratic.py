@@ -4,9 +4,10 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = optlab.Formula("x^2/2 + abs(x)^3/6")
-errors = abs(optlab.minimize(f, [4], "newton", max_iter=8, tol=0, trace=True, pure=True).trace.x[:, 0])
+errors = abs(iterate(f, "newton", 8, x0=[4], pure=True).x[:, 0])
 errors = errors[errors > 1e-12]
 run = Plot("One run", "iteration k", "‖xₖ − x*‖", "y")
 k = np.arange(1, len(errors))
@@ -14,10 +15,7 @@ bound = run.bound("newton-quadratic", k, "bound from the error before", M=1, mu=
 run.line("Newton", k, errors[1:], "o", against=bound)
 
 broken = Plot("μ = 0: Newton on x⁴", "iteration k", "‖xₖ − x*‖", "y")
-errors, k = (
-    abs(optlab.minimize("x^4/12", [1], "newton", max_iter=20, tol=0, trace=True, pure=True).trace.x[:, 0]),
-    np.arange(1, 21),
-)
+errors, k = (abs(iterate("x^4/12", "newton", 20, x0=[1], pure=True).x[:, 0]), np.arange(1, 21))
 bound = broken.bound("newton-quadratic", k, "the bound, were μ = 1", M=2, mu=1, distance=errors[:-1])
 broken.line("Newton", k, errors[1:], "o-", "red", breaks=bound)
 figure = Figure(run, broken=broken, rate=str(optlab.observed_rate(errors)))

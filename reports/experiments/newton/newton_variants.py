@@ -1,11 +1,11 @@
 """Cheaper and safer relatives of Newton's method, on ridge logistic regression."""
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import classification
 
 seed = 0
-f = samples.classification(seed, spread=10)
+f = classification(seed, spread=10)
 plot = Plot("Logistic regression, 20 unknowns", "iteration k", "‖∇f(xₖ)‖", "y", (0, 25), (1e-13, 1))
 for label, method, options in (
     ("Newton, damped", "newton", {"line_search": "armijo"}),

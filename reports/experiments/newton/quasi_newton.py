@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f = optlab.Formula(
     " + ".join(f"{2**i}*(sqrt(1 + x{i}^2) + x{i}^2) + (x{i} - x{(i + 1) % 6})^2" for i in range(6))
@@ -16,9 +17,7 @@ for key, label, options in (
     ("lbfgs", "L-BFGS, memory 2", {"memory": 2}),
     ("gd", "gradient descent", {}),
 ):
-    trace = optlab.minimize(
-        f, start, key, max_iter=60, tol=0, trace=True, line_search="exact", **options
-    ).trace
+    trace = iterate(f, key, 60, x0=start, line_search="exact", **options)
     errors = np.linalg.norm(trace.x, axis=1)
     plot.line(label, trace.k, errors, ".-")
     rates[key] = optlab.observed_rate(errors, floor=1e-20).kind

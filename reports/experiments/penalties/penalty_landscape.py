@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot, Slider
+from reports.samples import iterate
 
 f, circle = "(x - 2)^2 + 2(y - 1.5)^2", "x^2 + y^2 == 1"
 rhos = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100]
@@ -16,9 +17,7 @@ for i, rho in enumerate(rhos):
     plot.line("constraint", np.cos(angle), np.sin(angle), "--", "ink")
     plot.path("penalty path", path.x, ".-", "blue")
     plot.path("minimiser", path.x[i], "*", "orange")
-    trace = optlab.minimize(
-        penalised, [0, 1.5], "gd", max_iter=200, tol=0, trace=True, line_search="armijo"
-    ).trace
+    trace = iterate(penalised, "gd", 200, x0=[0, 1.5], line_search="armijo")
     title = f"Condition number {path.condition[i]:.3g}"
     descent = Plot(
         title, "iteration k of gradient descent", "distance to the minimiser", "y", (0, 200), (1e-6, 3)

@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 f, phi, circle = (
     optlab.Formula("(x - 2)^2 + 2(y - 1.5)^2"),
@@ -30,20 +31,12 @@ after = rises.bound(
     each=[{"x2": x} for x in path.x[1:]],
     f=f,
 )
-rises.line("f", rho[:-1], path.f[:-1], "o-", against=[ceiling, after])
+rises.line("f", rho[:-1], path.f[:-1], "o-", against=ceiling)
+rises.hold("f, against the next", path.f[:-1], after)
 
 broken = Plot("Subproblems that are not solved", "penalty ρ", "φ where the method stopped", "xy")
 ends = [
-    optlab.minimize(
-        f"{f.text} + {r}*{phi.text}",
-        [2, 1.5],
-        "gd",
-        max_iter=3,
-        tol=0,
-        trace=True,
-        line_search="armijo",
-        step=1.0,
-    ).trace.x[-1]
+    iterate(f"{f.text} + {r}*{phi.text}", "gd", 3, x0=[2, 1.5], line_search="armijo", step=1.0).x[-1]
     for r in rho
 ]
 bound = broken.bound(

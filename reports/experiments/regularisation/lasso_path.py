@@ -3,11 +3,11 @@
 import numpy as np
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import sparse_signal
 
 seed = 0
-X, y = samples.sparse_signal(seed, columns=30)
+X, y = sparse_signal(seed, columns=30)
 f = optlab.least_squares(X, y)
 lasso = optlab.regularisation_path(f)
 ridge = optlab.regularisation_path(f, l2=np.geomspace(100, 0.01, 60))

@@ -3,12 +3,12 @@
 import numpy as np
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import iterate, solved, sparse_signal
 
 seed = 0
-f = optlab.least_squares(*samples.sparse_signal(seed), l1=0.1)
-best = samples.solved(f)
+f = optlab.least_squares(*sparse_signal(seed), l1=0.1)
+best = solved(f)
 plot = Plot("The error", "iteration, or sweep", "F(xₖ) − F*", "y", (0, 300), (1e-11, 10))
 zeros = Plot("The sparsity", "iteration, or sweep", "coefficients that are not zero", xlim=(0, 300))
 for label, method, options in (
@@ -18,7 +18,7 @@ for label, method, options in (
     ("coordinate", "coordinate", {"order": "cyclic"}),
     ("ADMM", "admm", {"rho": 0.5}),
 ):
-    trace = optlab.minimize(f, method=method, max_iter=300, tol=0, trace=True, **options).trace
+    trace = iterate(f, method, 300, **options)
     x = trace.y if method == "admm" else trace.x  # ADMM's y is the copy that has been thresholded
     plot.line(label, trace.k, [f(point) - best.fun for point in x])
     zeros.line(label, trace.k, np.count_nonzero(x, axis=1))

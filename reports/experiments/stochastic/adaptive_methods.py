@@ -1,12 +1,12 @@
 """Each method at the best of five steps, on logistic regression with columns of very different sizes."""
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import classification, solved
 
 seed = 0
-f = samples.classification(seed, spread=100)
-least = samples.solved(f).fun
+f = classification(seed, spread=100)
+least = solved(f).fun
 plots = [
     Plot(title, "epoch", "f(xₖ) − f*", "y", ylim=(1e-5, 1))
     for title in ("One step for all", "A step for each coordinate")

@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 seed = 0
 y = np.random.default_rng(seed).standard_normal(256)
@@ -13,18 +14,9 @@ f, sizes = optlab.least_squares(np.ones((256, 1)), y), 2 ** np.arange(8)
 def squared_errors(sampling: str) -> np.ndarray:
     columns = []
     for b in sizes.tolist():
-        x = optlab.minimize(
-            f,
-            method="sgd",
-            max_iter=4000,
-            tol=0,
-            trace=True,
-            step=0.01,
-            batch_size=b,
-            sampling=sampling,
-            record_every=1,
-            seed=1000 * seed + b,
-        ).trace.x[:, 0]
+        x = iterate(
+            f, "sgd", 4000, step=0.01, batch_size=b, sampling=sampling, record_every=1, seed=1000 * seed + b
+        ).x[:, 0]
         columns.append((-np.diff(x) / 0.01 - (x[:-1] - y.mean())) ** 2)
     return np.transpose(columns)
 

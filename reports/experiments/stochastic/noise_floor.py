@@ -2,25 +2,17 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import iterate, regression, solved
 
 seed = 0
-f, k = samples.regression(seed), np.arange(0, 3001, 20)
-best = samples.solved(f).x
+f, k = regression(seed), np.arange(0, 3001, 20)
+best = solved(f).x
 
 
 def squared_errors(step: float, batch: int) -> np.ndarray:
     options = {"step": step, "batch_size": batch, "sampling": "replacement", "record_every": 20}
-    runs = np.array(
-        [
-            optlab.minimize(
-                f, method="sgd", max_iter=3000, tol=0, trace=True, seed=1000 * seed + i, **options
-            ).trace.x
-            for i in range(30)
-        ]
-    )
+    runs = np.array([iterate(f, "sgd", 3000, seed=1000 * seed + i, **options).x for i in range(30)])
     return ((runs - best) ** 2).sum(axis=2)
 
 

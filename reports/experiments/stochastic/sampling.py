@@ -1,12 +1,12 @@
 """Three ways to draw the rows, and two ways to watch the loss without a pass over the data."""
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import classification, iterate, solved
 
 seed = 0
-f = samples.classification(seed)
-least = samples.solved(f).fun
+f = classification(seed)
+least = solved(f).fun
 plot = Plot("How the rows are drawn", "epoch", "f(xₖ) − f*", "y")
 for label, sampling in (
     ("with replacement", "replacement"),
@@ -23,7 +23,7 @@ for label, sampling in (
 watched = Plot("The running loss", "step k", "loss")
 options = {"step": 0.01, "batch_size": 1, "record_every": 5, "seed": seed}
 for label, smoothing in (("mean", {}), ("smoothed", {"smoothing": 0.02})):
-    trace = optlab.minimize(f, method="sgd", max_iter=1500, tol=0, trace=True, **options, **smoothing).trace
+    trace = iterate(f, "sgd", 1500, **options, **smoothing)
     watched.line(label, trace.k[1:], trace.running_loss[1:])
 watched.line("true f", trace.k, trace.f, colour="ink")
 figure = Figure(plot, watched)

@@ -2,21 +2,15 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot, Slider
+from reports.samples import iterate, regression, solved
 
 seed = 0
-f = samples.regression(seed, columns=2)
-best, frames = samples.solved(f).x, {}
+f = regression(seed, columns=2)
+best, frames = solved(f).x, {}
 for alpha in (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0):
     options = {"step": alpha, "batch_size": 1, "sampling": "replacement", "record_every": 1}
-    runs = [
-        optlab.minimize(
-            f, [0, 2], "sgd", max_iter=1000, tol=0, trace=True, seed=1000 * seed + i, **options
-        ).trace.x
-        for i in range(20)
-    ]
+    runs = [iterate(f, "sgd", 1000, x0=[0, 2], seed=1000 * seed + i, **options).x for i in range(20)]
     path = Plot("One run of 1000 steps", "w₁", "w₂")
     path.contours(f, (-0.3, 5.3), (1, 5))
     path.path("iterates", runs[0], "-", "blue")

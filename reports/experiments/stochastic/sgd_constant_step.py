@@ -2,27 +2,19 @@
 
 import numpy as np
 
-import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import iterate, regression, solved
 
 seed = 0
-f, k = samples.regression(seed), np.arange(0, 1001, 5)
-best = samples.solved(f).x
+f, k = regression(seed), np.arange(0, 1001, 5)
+best = solved(f).x
 sigma = np.sqrt(np.mean((f.X @ best - f.y) ** 2 * (f.X**2).sum(axis=1)))
 values = {"k": k, "mu": f.mu, "R": np.linalg.norm(best), "sigma": sigma}
 
 
 def squared_errors(step: float, runs: int) -> np.ndarray:
     options = {"step": step, "batch_size": 1, "sampling": "replacement", "record_every": 5}
-    x = np.array(
-        [
-            optlab.minimize(
-                f, method="sgd", max_iter=1000, tol=0, trace=True, seed=1000 * seed + i, **options
-            ).trace.x
-            for i in range(runs)
-        ]
-    )
+    x = np.array([iterate(f, "sgd", 1000, seed=1000 * seed + i, **options).x for i in range(runs)])
     return ((x - best) ** 2).sum(axis=2)
 
 

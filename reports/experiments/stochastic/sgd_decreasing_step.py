@@ -4,6 +4,7 @@ import numpy as np
 
 import optlab
 from reports.plot import Figure, Plot
+from reports.samples import iterate
 
 seed = 0
 f = optlab.least_squares(np.ones((100, 1)), np.linspace(-1, 1, 100))
@@ -13,12 +14,7 @@ k = np.unique(np.geomspace(1, 999, 40).astype(int))
 def iterates(mu: float, runs: int) -> np.ndarray:
     options = {"schedule": "inverse", "mu": mu, "batch_size": 1, "sampling": "replacement", "record_every": 1}
     return np.array(
-        [
-            optlab.minimize(
-                f, [1], "sgd", max_iter=999, tol=0, trace=True, seed=1000 * seed + i, **options
-            ).trace.x[k, 0]
-            for i in range(runs)
-        ]
+        [iterate(f, "sgd", 999, x0=[1], seed=1000 * seed + i, **options).x[k, 0] for i in range(runs)]
     )
 
 

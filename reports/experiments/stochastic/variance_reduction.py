@@ -3,12 +3,12 @@
 import numpy as np
 
 import optlab
-from reports import samples
 from reports.plot import Figure, Plot
+from reports.samples import classification, solved
 
 seed = 0
-f = samples.classification(seed)
-least, rates = samples.solved(f).fun, {}
+f = classification(seed)
+least, rates = solved(f).fun, {}
 plot = Plot("Logistic regression, one row a step", "epoch", "f(xₖ) − f*", "y", ylim=(1e-13, 1))
 for label, method in (("SGD", "sgd"), ("SVRG", "svrg"), ("SAGA", "saga")):
     options = {"step": 1 / (4 * f.L_max), "batch_size": 1, "epochs": 25, "sampling": "replacement"}
