@@ -11,13 +11,14 @@ from time import perf_counter
 import numpy as np
 
 from optlab import status
+from optlab.constraints.kernels import violation
 from optlab.constraints.model import Model
 from optlab.constraints.outer import Outer, is_met, pause
 from optlab.constraints.sequential import TIGHT, Sequential, make_dense, row_sizes
 from optlab.jit import Vec, inner
 from optlab.slices import Settings
 
-_FIRST_RHO = 10.0  # in units in which f and the constraints have slope 1
+_FIRST_RHO = 2.0  # where f and the constraints have slope 1; a soft start lets f choose the basin
 _PATIENCE = 8  # iterations in which the violation hardly falls, before feasibility is doubted
 _RESTARTS = (0.1, 1.0, 1.0, 3.0, 3.0, 10.0, 10.0, 30.0)  # how far off other starts are sought, in units of x
 
@@ -28,28 +29,28 @@ class Multipliers(Outer):
     growth: float
     uniform: bool  # whether all constraints share one ρ, and subproblems are always solved in full
     lag: float  # the largest distance from feasibility and complementarity
-    least_violation: float
+    squares: float  # of the violations that are not yet met
     stuck: int
+    residue: float  # the largest violation, met or not
+    last_residue: float
 
 
 @inner
 def update(run: Multipliers) -> int:
-    sub, lag, violation, met = run.sub, 0.0, 0.0, True
+    sub, lag, squares, met = run.sub, 0.0, 0.0, True
     c, lam, rho, floors = sub.here.values, sub.multipliers, sub.rho, sub.functions.floors
     for i in range(1, c.size):
         lam[i] = run.estimates[i] = sub.weights[i]
         holds = is_met(sub.functions, sub.here, i, lam[i], run.tol)
         run.lags[i] = 0.0 if holds else abs(c[i]) / run.sizes[i]
         lag, met = max(lag, run.lags[i]), met and holds
-        violation += (max(c[i], floors[i]) / run.sizes[i]) ** 2 * (not holds)
+        squares += (max(c[i], floors[i]) / run.sizes[i]) ** 2 * (not holds)
     for i in range(1, c.size):
         if (lag if run.uniform else run.lags[i]) > 0.1 * run.lag and not run.unfinished:
             rho[i] = min(rho[i] * run.growth, 1e200)
-    if violation == 0 or violation < 0.8 * run.least_violation:
-        run.least_violation, run.stuck = violation, 0
-    else:
-        run.least_violation, run.stuck = violation, run.stuck + 1
-    run.lag = lag
+    run.stuck = 0 if squares == 0 or squares < 0.8 * run.squares else run.stuck + 1
+    run.squares = squares
+    run.lag, run.residue, run.last_residue = lag, violation(sub.functions, c), run.residue
     sub.accuracy = TIGHT if run.uniform else min(max(0.01 * lag, TIGHT), 1e-3)
     if run.stuck >= _PATIENCE and run.growth > 1:
         return status.INFEASIBLE
@@ -75,10 +76,11 @@ class MethodOfMultipliers(Sequential):
         """Go on from the present point and multipliers, with the scales as they are here."""
         outer, point = self.outer, self.point
         outer.sizes = sizes = row_sizes(self.model, point, self.random)
-        outer.lag, outer.least_violation, outer.stuck, outer.steps = np.inf, np.inf, 0, 0
+        outer.lag, outer.squares, outer.stuck, outer.steps = np.inf, np.inf, 0, 0
         self.sub.multipliers[:] = self.weights
         if not outer.uniform:
             reach = np.maximum(1.0, self.model.violations(point.values) / sizes)
+            outer.leash = 100 * sizes * reach
             self.sub.rho[1:] = (self.default_rho * sizes[0] / sizes**2 / reach)[1:]
 
     def advance(self, budget: int) -> int:
@@ -113,6 +115,7 @@ class MethodOfMultipliers(Sequential):
                 return status.UNBOUNDED
             if self.tol > 0 and self.examine(last_word=True).code == status.CONVERGED:
                 return status.CONVERGED
+            self.move(self.model.nearby(self.here.x, 1e-6, self.random))  # symmetry can hold x on a ridge
             self._restart()
             return status.RUNNING if self._count("unfinished") < 25 else status.STALLED
         tries = self._count("not stationary")
@@ -126,7 +129,7 @@ class MethodOfMultipliers(Sequential):
         if tries in (2, 5):  # a ρ that has grown large drowns f in round-off
             make_dense(self.sub)
             self._restart()
-        if tries < 9:
+        if tries < 9 or self.outer.residue < 0.8 * self.outer.last_residue:
             return status.RUNNING
         if self.has_escaped(False):
             return status.UNBOUNDED
@@ -208,8 +211,11 @@ def nearest_to_feasible(
     search.move(first)
     search.begin()
     sizes, best, least, settled = row_sizes(model, first, search.random), starts[0], np.inf, False
-    curved = any(not relation.linear for _, relation in model.tapes) or model.python.curved
-    others = (model.nearby(starts[-1], distance, search.random) for distance in _RESTARTS if curved)
+    # Under linear constraints the sum of squares is convex, and one start is enough.
+    rounds = (
+        1 if model.python.curved else any(not r.linear for _, r in model.tapes) * (3 if model.n < 30 else 1)
+    )
+    others = (model.nearby(starts[-1], distance, search.random) for distance in _RESTARTS * rounds)
     for x in chain(starts, (point.x for point in others if point)):
         if perf_counter() > settings.deadline:
             return best, False
@@ -217,4 +223,5 @@ def nearest_to_feasible(
             return search.here.x, False
         if (squares := search.descend_from(search.here.x, sizes)) < least:
             best, least, settled = search.here.x.copy(), squares, not search.outer.unfinished
-    return best, settled and least > 0
+    # Where gradients vanish a violation falls slowly, so a tiny one under curved constraints shows nothing.
+    return best, settled and least > 1e-16 * bool(rounds)

@@ -19,6 +19,7 @@ class Outer(Block):
     row: Vec  # x and then λ, for the recorder
     estimates: Vec  # the multipliers that the method would report
     anchor: Vec  # the x from which this subproblem started
+    leash: Vec  # a violation beyond this counts as running away; may be empty
     tol: float
     k: int
     max_iter: int
@@ -52,6 +53,20 @@ def pause(outer: Outer) -> int:
     return status.EXAMINE
 
 
+@inner
+def _has_strayed(outer: Outer) -> bool:
+    """Whether a violation is beyond its leash, and is no mere detail beside the size of x."""
+    here, floors = outer.sub.here, outer.sub.functions.floors
+    for i in range(1, outer.leash.size):
+        excess, terms = abs(max(here.values[i], floors[i])), 0.0
+        if excess > outer.leash[i]:
+            for j in range(here.x.size):
+                terms += abs(here.gradients[i, j] * here.x[j])
+            if excess > 0.01 * terms:
+                return True
+    return False
+
+
 @kernel
 def advance(outer: Outer, budget: int) -> int:
     """Take up to `budget` Newton steps. UNBOUNDED is said of the subproblem only."""
@@ -64,6 +79,8 @@ def advance(outer: Outer, budget: int) -> int:
             sub.radius, sub.shortest, sub.idle = max(sub.radius, 0.5), math.inf, 0
         outcome = descend(sub)
         outer.steps += 1
+        if _has_strayed(outer):
+            outcome = RAN_AWAY
         if outcome == MOVED and outer.steps < outer.most_steps:
             continue
         outer.steps, outer.unfinished = 0, outcome == MOVED

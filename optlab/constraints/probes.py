@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from optlab.constraints.active import Face
+from optlab.constraints.kernels import STEEP
 from optlab.constraints.model import Model, Point
 from optlab.vectors import EPS
 
@@ -17,7 +18,9 @@ class Prober:
         self.model, self.point, self.weights = model, point, weights
         self.scale, self.allowed = model.scale(point.x), model.allowances(point, tol)
         terms = np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x)
-        self.noise = 50 * EPS * float(np.abs(weights) @ terms)
+        slopes = np.where(np.abs(point.gradients[0]) < STEEP, np.abs(point.gradients[0]), 0.0)
+        self.round_off = 50 * EPS * float(np.abs(weights) @ terms)
+        self.noise = self.round_off + 1e-20 * float(slopes @ self.scale)  # a probe is feasible only to this
         self.lower: np.ndarray | None = None
         self.drop = 0.0
 
@@ -44,11 +47,14 @@ class Prober:
         def in_range(x: np.ndarray) -> bool:
             return bool(distance / 20 < np.abs((x - self.point.x) / self.scale).max() < 3 * distance)
 
-        return restored(self.model, self.point.x + step, held, in_range)
+        model, x = self.model, self.point.x + step
+        on_a_bound = ((x <= model.lower) | (x >= model.upper)).any()
+        near = restored(model, x, held, in_range, leave_bounds=False)
+        return restored(model, x, held, in_range, leave_bounds=True) if near is None and on_a_bound else near
 
 
 def restored(
-    model: Model, x: np.ndarray, held: np.ndarray, wanted: Callable[[np.ndarray], bool]
+    model: Model, x: np.ndarray, held: np.ndarray, wanted: Callable[[np.ndarray], bool], leave_bounds: bool
 ) -> Point | None:
     """x, brought by Gauss–Newton to the held rows and inside the others, unless it stops being wanted."""
     for _ in range(12):
@@ -59,6 +65,12 @@ def restored(
         errors = np.where(held, np.abs(near.values), model.violations(near.values))
         if (errors <= model.allowances(near, 1e-14)).all():
             return near
-        held = held | (errors > 0)
-        x = x + Face(model, near, held, (model.lower < x) & (x < model.upper)).correction()
+        held, free = held | (errors > 0), (model.lower < x) & (x < model.upper)
+        if leave_bounds:
+            step = Face(model, near, held, model.lower < model.upper).correction()
+            free |= np.where(step > 0, x < model.upper, x > model.lower)
+        step = Face(model, near, held, free).correction()
+        if not step.any():
+            break
+        x = x + step
     return None

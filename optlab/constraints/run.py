@@ -65,6 +65,7 @@ class Run:
                 lost = Point(model.x0, trial.values.copy(), np.full(trial.gradients.shape, np.nan))
                 return report(model, status.NOT_FINITE, lost, self.weights)
             self.move(start)
+            self.f0 = start.values[0]
             self.begin()
             self.record()
             try:
@@ -103,7 +104,7 @@ class Run:
     def examine(self, last_word: bool = False) -> Verdict:
         if self.model.python.shorten_steps(self.here.x):
             self.move(self.model.at(self.here.x))
-        verdict = judge(self.model, self.point, self.weights, self.tol, last_word)
+        verdict = judge(self.model, self.point, self.weights, self.tol, self.f0, last_word)
         self.final = verdict.weights
         return verdict
 

@@ -43,10 +43,10 @@ class Sequential(Run):
         size = np.abs(x).max()
         if f == -np.inf:
             return not model.violations(self.here.values).any()
-        if not ran_away and size < 1e-14 * self.sub.horizon:
+        if size < 1e-14 * self.sub.horizon and f > -1e250:
             return False
         held = np.zeros(1 + model.m, bool)
-        near = restored(model, x, held, lambda x: bool(np.abs(x).max() > 1e-3 * size))
+        near = restored(model, x, held, lambda x: bool(np.abs(x).max() > 1e-3 * size), leave_bounds=False)
         if near is None or not (
             near.values[0] < self.abyss or (ran_away and near.values[0] <= f + 1e-6 * abs(f))
         ):

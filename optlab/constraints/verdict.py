@@ -26,47 +26,55 @@ class Verdict(NamedTuple):
     lower: np.ndarray | None = None  # a better feasible point
 
 
-def judge(model: Model, point: Point, estimates: np.ndarray, tol: float, last_word: bool = False) -> Verdict:
+def judge(
+    model: Model, point: Point, estimates: np.ndarray, tol: float, f0: float, last_word: bool
+) -> Verdict:
     """With `last_word` the method can do no better, and a point at the limit of round-off may pass."""
-    if not model.is_feasible(point, tol):
-        return Verdict(status.RUNNING, estimates)
-    case = _Case(model, point, estimates, tol)
-    if not (case.is_complementary() and case.is_regular()) or not (
-        case.is_stationary() or (last_word and case.is_at_round_off())
-    ):
-        return Verdict(status.RUNNING, estimates)
-    return Verdict(case.kind(), case.weights, case.prober.lower)
+    if model.is_feasible(point, tol):
+        case = _Case(model, point, estimates, tol, f0)
+        stationary = case.is_stationary() or (last_word and case.is_at_round_off())
+        if stationary and case.is_complementary(last_word) and case.is_regular():
+            return Verdict(case.kind(), case.weights, case.prober.lower)
+    return Verdict(status.RUNNING, estimates)
 
 
 class _Case:
-    def __init__(self, model: Model, point: Point, estimates: np.ndarray, tol: float) -> None:
-        self.model, self.point, self.tol = model, point, tol
-        self.face, self.weights, self.gradient = face, weights, gradient = balance(
-            model, point, estimates, tol
-        )
-        self.prober, self.random = Prober(model, point, weights, tol), np.random.default_rng(0)
-        self.curvatures, self.directions = face.curvatures(weights)
-        self.scale, g = model.scale(point.x), point.gradients[0]
+    def __init__(self, model: Model, point: Point, estimates: np.ndarray, tol: float, f0: float) -> None:
+        self.model, self.point, self.tol, self.f0 = model, point, tol, f0
+        self.face, self.weights, self.gradient = balance(model, point, estimates, tol)
+        self.prober, self.random = Prober(model, point, self.weights, tol), np.random.default_rng(0)
+        self.curvatures, self.directions = self.face.curvatures(self.weights)
+        self.scale, f, g = model.scale(point.x), point.values[0], point.gradients[0]
+        self.span = abs(f) + abs(f0 - f)  # a yardstick for f that does not lean on the units of x
         self.force = np.abs(np.where(np.abs(g) < STEEP, g * self.scale, 0.0)).max()
-        bend = np.abs(self.curvatures).max(initial=0.0)
-        # Slopes within the round-off of their own terms count as 0.
-        sizes = np.abs(weights) * (np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x))
-        self.blur = model.python.noise(point.x, sizes)
-        noise = 1e-12 * np.abs(g) + 1e-15 * (np.abs(weights) @ np.abs(point.gradients)) + self.blur
-        noise += np.minimum(1e-9 * np.abs(g), 10 * self.blur)
-        floor = np.abs(self.directions) @ (noise[face.free] * face.scale)
-        floor += 1e-15 * bend * (np.abs(self.directions) @ (np.abs(point.x[face.free]) / face.scale))
-        slopes = self.directions @ (gradient[face.free] * face.scale)
-        lengths = np.where(np.abs(slopes) > floor, slopes / np.abs(self.curvatures), 0.0)
-        self.step, self.gain = face.lift(-lengths @ self.directions), lengths @ slopes
-        self.flat = (1e-4 if model.python.curved else 1e-7) * (bend + self.force)
+        self.bend = np.abs(self.curvatures).max(initial=0.0)
+        self.flat = (1e-4 if model.python.curved else 1e-7) * (self.bend + self.force)
+        terms = np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x)
+        self.blur = model.python.noise(point.x, np.abs(self.weights) * terms)
+        self.step, self.gain = self._newton_step()
 
-    def is_complementary(self) -> bool:
+    def _newton_step(self) -> tuple[np.ndarray, float]:
+        """The step along the face, and the fall in f that it promises. Slopes within round-off count as 0."""
+        face, (x, _, gradients), sizes = self.face, self.point, np.abs(self.directions)
+        g = np.abs(gradients[0])
+        noise = 1e-12 * g + 1e-15 * (np.abs(self.weights) @ np.abs(gradients))
+        noise += self.blur + np.minimum(1e-9 * g, 10 * self.blur)
+        floor = sizes @ (
+            noise[face.free] * face.scale + 1e-15 * self.bend * np.abs(x[face.free]) / face.scale
+        )
+        slopes = self.directions @ (self.gradient[face.free] * face.scale)
+        lengths = np.where(np.abs(slopes) > floor, slopes / np.abs(self.curvatures), 0.0)
+        return face.lift(-lengths @ self.directions), float(lengths @ slopes)
+
+    def is_complementary(self, last_word: bool) -> bool:
         """Under large multipliers, even a violation that is allowed can buy much of f."""
         bought = np.abs(self.weights * self.point.values)[1:].sum()
-        return bool(
-            bought <= 10 * self.tol * np.abs(self.point.gradients[0]) @ self.scale + self.prober.noise
-        )
+        most = 10 * self.tol * np.abs(self.point.gradients[0]) @ self.scale
+        if not (
+            last_word and max(abs(self.f0), abs(self.point.values[0]) / 5) <= bought
+        ):  # else f is 0 throughout
+            most = min(most, 100 * self.tol * self.span)
+        return bool(bought <= most + self.prober.round_off)
 
     def is_regular(self) -> bool:
         """Near 0 a steep function such as log x looks met, or balanced, to first order. Half a step shows if it is."""
@@ -82,7 +90,7 @@ class _Case:
 
     def is_stationary(self) -> bool:
         reach = self.tol * (np.abs(self.point.x) + 1e-6 * self.model.typical)
-        return bool((np.abs(self.step) <= reach).all())
+        return bool((np.abs(self.step) <= reach).all() and self.gain <= self.tol * self.span)
 
     def is_at_round_off(self) -> bool:
         """At a minimum as flat as x⁶, x is known to a few digits only; but f rises steeply on both sides."""
@@ -145,9 +153,18 @@ class _Case:
         ):
             for sign in (1, -1):
                 self.prober.along(sign * face.lift(v), face.rows, distances)
-        if self.model.m**2 * self.model.n < 1e7 and self.force > 0:
-            equalities = face.rows & (self.model.floors < 0)
-            self.prober.along(-self.point.gradients[0] * self.scale**2, equalities, _NEAR[:1])
+        if self.model.m**2 * self.model.n > 1e7 or not self.force:
+            return
+        downhill = np.clip(-self.point.gradients[0] * self.scale / self.force, -1, 1) * self.scale
+        equalities = face.rows & (self.model.floors < 0)
+        self.prober.along(downhill, equalities, _NEAR[:1])
+        strain = np.abs(self.weights) @ np.abs(self.point.gradients * self.scale).max(axis=1)
+        degenerate = strain > 1e3 * self.force or len(self.face.normals) < self.face.rows.sum()
+        for _ in range(_MOST_DIRECTIONS * degenerate):
+            aside = self._inward(self.scale * self.random.normal(size=self.model.n))
+            self.prober.along(
+                downhill + aside * (self.random.random(aside.size) < 0.7), equalities, _NEAR[1:2]
+            )
 
     def _is_plateau(self, direction: np.ndarray, face: Face, ahead: np.ndarray, behind: np.ndarray) -> bool:
         """Whether f has rounded to a constant on one side and not on the other, as exp(−x) does."""
@@ -155,6 +172,13 @@ class _Case:
             abs(side[-1]) <= self.prober.noise for side in (ahead, behind)
         ):
             return False
+        unit = 0.95 * direction / np.abs(direction / self.scale).max()
+        ends = (
+            self.model.at(np.clip(self.point.x + v, self.model.lower, self.model.upper))
+            for v in (unit, -unit)
+        )
+        if any(end and self.model.violations(end.values)[~face.rows].any() for end in ends):
+            return False  # it is another constraint that ends the level stretch
         far = np.abs([self.prober.along(sign * direction, face.rows, [0.95])[0] for sign in (1, -1)])
         return bool(far.min() <= self.prober.noise and far.max() > 1e6 * self.prober.noise)
 

@@ -63,6 +63,19 @@ def test_scale_and_round_off_in_a_curved_valley(method, formula):
     assert result.x == pytest.approx([0.7864152, 0.6176983])
 
 
+@pytest.mark.parametrize("method", GENERAL)
+@pytest.mark.parametrize("unit", [1e-20, 1e-9, 1e9])
+def test_units_of_the_variables(method, unit):
+    result = optlab.minimize(f"(x/{unit} - 3)^2 + (y/{unit} - 1)^2", constraints="x <= y", method=method)
+    assert result.success or method != "augmented-lagrangian"
+    assert not result.success or result.x / unit == pytest.approx([2, 2], rel=1e-5)
+
+
+def test_a_level_direction_that_a_constraint_ends_is_no_plateau():
+    result = optlab.minimize("exp(y) - sin(x) + 0z", [1, 0, 1], constraints="3z + 2 >= 2x^2", bounds=(0, 3))
+    assert result.success
+
+
 def test_round_off_that_swamps_differences_is_no_success():
     result = optlab.minimize(optlab.Formula(f"1e12 + {ROSENBROCK}").value, [-1.2, 1], bounds=(-5, 5))
     assert result.status == "precision"
@@ -86,6 +99,17 @@ def test_a_saddle_or_maximum_is_left_or_is_no_success(method, formula, constrain
     result = optlab.minimize(formula, x0, constraints=constraints, method=method)
     assert result.success or method in ("dual-ascent", "extragradient")
     assert not result.success or result.fun == pytest.approx(least)
+
+
+def test_a_saddle_where_a_bound_and_a_constraint_coincide():
+    result = optlab.minimize("-3exp(y)", [0, 1], constraints="y*(1 + 3x^2) <= -2", bounds=[(0, 1), (-2, 1)])
+    assert result.x == pytest.approx([1, -0.5])
+
+
+def test_a_cusp_with_a_way_down_is_no_minimum():
+    bounds = [(-2, 1), (0, 1), (0, 1)]
+    result = optlab.minimize("-12y - 3exp(x)", [-1, 1, 0], constraints="z^2 == x^3 + y", bounds=bounds)
+    assert not result.success or result.fun < -3.1
 
 
 def test_a_saddle_that_the_constraints_cut_off_is_a_minimum():
