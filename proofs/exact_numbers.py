@@ -13,8 +13,6 @@ from importlib.util import decode_source
 from types import CodeType
 from typing import Any
 
-from proofs.checker.terms import Term, term
-
 MOST_BITS = 20_000
 _OPERATORS = {ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Pow: "pow"}
 
@@ -50,8 +48,6 @@ def _literal(text: str) -> Written:
 def _arithmetic(name: str, a: Any, b: Any) -> Any:
     """a + b and the like, as Python has them, but keeping the exact value of a float."""
     power = name.endswith("pow")
-    if power and isinstance(a, Fraction) and isinstance(b, Term):
-        return term(a) ** b  # a Fraction would turn itself into a float first
     if not all(isinstance(x, int | Fraction | Written) for x in (a, b)) or (power and b.denominator != 1):
         return getattr(operator, name)(a, b)
     if (_bits(a) * abs(b.numerator) if power else _bits(a) + _bits(b)) > MOST_BITS:

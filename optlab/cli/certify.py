@@ -1,5 +1,6 @@
 """`optlab certify`: the worst case of a method, proved exactly."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -93,13 +94,13 @@ def _check_destinations(save: Path | None, plot: Path | None) -> None:
 
 def _plot(result: Any, path: Path, summary: dict[str, Any]) -> str:
     """Draw the run if floating point can hold it, and say what became of it."""
-    import sys
-
+    from optlab.cli.running import showing_progress
     from optlab.files import replacing
     from reports.worst_case import figure, run_worst_case
 
     try:
-        run = run_worst_case(result)
+        with showing_progress():
+            run = run_worst_case(result)
     except ValueError as error:
         print(f"warning: {path} was not drawn: {error}", file=sys.stderr)
         return "not drawn"

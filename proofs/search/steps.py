@@ -28,7 +28,8 @@ def find_worst_case(method: Method, criterion: str) -> Guarantee:
     best = _with_example(StepsCertificate(method, criterion, None, Fraction(0), {}, example), example)
     proofs: dict[Fraction, Weights] = {}
     guess, margin = decimal(best.lower / unit), 2e-10
-    for short in [True] * (criterion == "value" and not method.mu and method.steps > 1) + [False] * ROUNDS:
+    textbook = criterion == "value" and not method.mu and method.beta == method.gamma and method.steps > 1
+    for short in [True] * textbook + [False] * ROUNDS:
         found = estimate(frame, criterion, guess, margin, short)
         if found is None:
             margin *= 10
