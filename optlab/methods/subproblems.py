@@ -89,17 +89,34 @@ def _exact(model: Subproblem, radius: float, p: Vec) -> bool:
     return True
 
 
+@inner
+def _exact_if_definite(model: Subproblem, radius: float, p: Vec) -> bool:
+    """The same by Cholesky factors, which are far cheaper. From λ = 0 Newton's method climbs to the root."""
+    shift, w = 0.0, model.scratch
+    model.decomposed = False
+    for _ in range(12):
+        if not cholesky(model.H, shift, 0.0, model.factor):
+            return False
+        scale(-1.0, model.g, p)
+        cholesky_solve(model.factor, p)
+        length = norm(p) / radius
+        if length <= 1 + 1e-10:
+            return True
+        scale(1.0, p, w)
+        cholesky_solve(model.factor, w)
+        shift += (length - 1) * dot(p, p) / dot(p, w)
+    return False
+
+
 @kernel
 def solve(model: Subproblem, radius: float, p: Vec) -> float:
     """Write the step to p, and give m(p)."""
     if model.definite and norm(model.newton) <= radius:
         scale(1.0, model.newton, p)
         return dot(model.g, p) / 2
-    if (
-        not (model.solver == EXACT and _exact(model, radius, p))
-        and _cauchy(model, radius, p)
-        and model.definite
-    ):
+    exact = model.solver == EXACT
+    solved = exact and ((model.definite and _exact_if_definite(model, radius, p)) or _exact(model, radius, p))
+    if not solved and _cauchy(model, radius, p) and model.definite:
         leg = model.scratch  # the dogleg: on from the Cauchy point towards Newton's
         move(model.newton, -1.0, p, leg)
         axpy(to_boundary(p, leg, radius), leg, p)

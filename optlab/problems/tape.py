@@ -3,6 +3,7 @@
 Slots hold the variables, then the constants, then the result of each operation; the last slot is f.
 """
 
+import math
 from typing import Annotated
 
 import numpy as np
@@ -11,7 +12,7 @@ from optlab.jit import Ints, Mat, Vec, address_of, inner
 from optlab.problems import operations as ops
 from optlab.problems.graph import VARIABLE, Graph, Operand
 from optlab.problems.objective import Objective
-from optlab.vectors import copy, fill
+from optlab.vectors import copy, dot, fill
 
 Code = Annotated[np.ndarray, "uint32", 2]
 
@@ -107,18 +108,20 @@ def evaluate(tape: Tape, x: Vec, g: Vec) -> float:
         fill(0.0, adjoints)
         weights = adjoints[adjoints.size - steps :]
         weights[steps - 1] = 1.0
-        for i in range(steps - 1, -1, -1):
-            if weights[i] != 0:  # skipping also keeps 0·∞ out
-                adjoints[code[i, 1]] += weights[i] * partials[i, 0]
-                adjoints[code[i, 2]] += weights[i] * partials[i, 1]
+        for k in range(steps):
+            at = np.uint64(steps - 1 - k)  # unsigned, so that no negative index is checked for
+            weight = weights[at]
+            if weight != 0:  # skipping also keeps 0·∞ out
+                adjoints[code[at, 1]] += weight * partials[at, 0]
+                adjoints[code[at, 2]] += weight * partials[at, 1]
         copy(adjoints[: g.size], g)
     return results[steps - 1]
 
 
 @inner
-def _times(a: float, b: float) -> float:
-    """a·b, with 0·∞ = 0: a part that does not depend on a variable adds nothing to its derivatives."""
-    return a * b if a != 0 and b != 0 else 0.0
+def _times(a: float, b: float, careful: bool) -> float:
+    """a·b. The careful one has 0·∞ = 0: a part that does not depend on a variable adds nothing to its derivatives."""
+    return 0.0 if careful and (a == 0 or b == 0) else a * b
 
 
 @inner
@@ -137,24 +140,38 @@ def _prepare(tape: Tape, x: Vec, scratch: Vec) -> None:
         a, b, weight = values[code[i, 1]], values[code[i, 2]], tape.adjoints[first + i]
         second = ops.curvature(code[i, 0], a, b, values[first + i], partials[i, 0], partials[i, 1])
         for j in range(3):
-            curvatures[i, j] = _times(weight, second[j])
+            curvatures[i, j] = _times(weight, second[j], True)
     copy(x, tape.prepared_at)
+
+
+@inner(forceinline=True)
+def _sweep(tape: Tape, v: Vec, out: Vec, careful: bool) -> None:
+    code, partials, curvatures = tape.code, tape.partials, tape.curvatures
+    tangents, back = tape.tangents, tape.adjoint_tangents
+    results, weights = tangents[tangents.size - code.shape[0] :], back[back.size - code.shape[0] :]
+    copy(v, tangents)
+    for i in range(code.shape[0]):
+        ta, tb = tangents[code[i, 1]], tangents[code[i, 2]]
+        results[i] = _times(partials[i, 0], ta, careful) + _times(partials[i, 1], tb, careful)
+    fill(0.0, back)
+    for k in range(code.shape[0]):
+        at = np.uint64(code.shape[0] - 1 - k)
+        a, b, w = code[at, 1], code[at, 2], weights[at]
+        ta, tb, daa, dab, dbb = (
+            tangents[a],
+            tangents[b],
+            curvatures[at, 0],
+            curvatures[at, 1],
+            curvatures[at, 2],
+        )
+        back[a] += _times(w, partials[at, 0], careful) + (_times(daa, ta, careful) + _times(dab, tb, careful))
+        back[b] += _times(w, partials[at, 1], careful) + (_times(dab, ta, careful) + _times(dbb, tb, careful))
+    copy(back[: out.size], out)
 
 
 @inner
 def hessian_vector(tape: Tape, x: Vec, v: Vec, out: Vec) -> None:
     _prepare(tape, x, out)
-    code, partials, curvatures = tape.code, tape.partials, tape.curvatures
-    tangents, back = tape.tangents, tape.adjoint_tangents
-    first = tangents.size - code.shape[0]
-    copy(v, tangents)
-    for i in range(code.shape[0]):
-        ta, tb = tangents[code[i, 1]], tangents[code[i, 2]]
-        tangents[first + i] = _times(partials[i, 0], ta) + _times(partials[i, 1], tb)
-    fill(0.0, back)
-    for i in range(code.shape[0] - 1, -1, -1):
-        a, b, w = code[i, 1], code[i, 2], back[first + i]
-        ta, tb = tangents[a], tangents[b]
-        back[a] += _times(w, partials[i, 0]) + _times(curvatures[i, 0], ta) + _times(curvatures[i, 1], tb)
-        back[b] += _times(w, partials[i, 1]) + _times(curvatures[i, 1], ta) + _times(curvatures[i, 2], tb)
-    copy(back[: out.size], out)
+    _sweep(tape, v, out, False)
+    if math.isnan(dot(out, out)):
+        _sweep(tape, v, out, True)
