@@ -15,6 +15,7 @@ from optlab.constraints.kernels import violation
 from optlab.constraints.model import Model
 from optlab.constraints.outer import Outer, is_met, pause
 from optlab.constraints.sequential import TIGHT, Sequential, make_dense, row_sizes
+from optlab.constraints.verdict import refined
 from optlab.jit import Vec, inner
 from optlab.slices import Settings
 
@@ -124,6 +125,11 @@ class MethodOfMultipliers(Sequential):
             self.move(self.model.at(verdict.lower))
             self.setbacks["not stationary"] = 0
             return status.RUNNING
+        if verdict.code == status.CONVERGED and not self.outer.uniform:
+            point, self.final = refined(self.model, self.point, self.final, self.tol)
+            self.move(point)
+            self.weights[:] = self.final
+            self.record()
         if verdict.code != status.RUNNING:
             return verdict.code
         if tries in (2, 5):  # a ρ that has grown large drowns f in round-off
@@ -164,7 +170,9 @@ class MethodOfMultipliers(Sequential):
             code = self.examine(last_word=True).code
             return status.PRECISION if code == status.RUNNING else code
         if self._count("stuck") > 4:
-            self.note = "The gradients of the constraints may vanish or be dependent here, so that no multipliers exist."
+            self.note = (
+                "The constraints' gradients may vanish or be dependent here, so that no multipliers exist."
+            )
             return status.STALLED
         return self._start_afresh([self.here.x.copy(), self.model.x0])
 

@@ -10,6 +10,7 @@ from optlab.recorder import Recorder, record
 from optlab.vectors import copy
 
 COLUMNS = ("k", "f", "violation")
+FIRST_RADIUS = 0.25  # short first steps keep to the basin of the start, and do not jump over a pole
 
 
 class Outer(Block):
@@ -76,7 +77,7 @@ def advance(outer: Outer, budget: int) -> int:
             return status.MAX_ITER
         if outer.steps == 0:
             copy(sub.here.x, outer.anchor)
-            sub.radius, sub.shortest, sub.idle = max(sub.radius, 0.5), math.inf, 0
+            sub.radius, sub.shortest, sub.idle = max(sub.radius, FIRST_RADIUS), math.inf, 0
         outcome = descend(sub)
         outer.steps += 1
         if _has_strayed(outer):

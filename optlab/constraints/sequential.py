@@ -6,7 +6,7 @@ import numpy as np
 
 from optlab.constraints.model import Model, Point
 from optlab.constraints.newton_systems import Systems, solve_dense, solve_iteratively
-from optlab.constraints.outer import Outer, advance
+from optlab.constraints.outer import FIRST_RADIUS, Outer, advance
 from optlab.constraints.probes import restored
 from optlab.constraints.run import Run
 from optlab.jit import address_of
@@ -56,7 +56,7 @@ class Sequential(Run):
 
     def back_to_anchor(self) -> None:
         self.move(self.model.at(self.outer.anchor))
-        self.sub.radius, self.sub.last_shift = 0.5, 0.0
+        self.sub.radius, self.sub.last_shift = FIRST_RADIUS, 0.0
 
 
 def new_subproblem(model: Model) -> Systems:
@@ -69,7 +69,7 @@ def new_subproblem(model: Model) -> Systems:
         make_dense(sub)
     else:
         sub.solve = address_of(solve_iteratively)
-    sub.functions, sub.radius, sub.accuracy = model.functions, 1.0, TIGHT
+    sub.functions, sub.radius, sub.accuracy = model.functions, FIRST_RADIUS, TIGHT
     sub.multipliers, sub.rho, sub.weights, sub.trial_weights = np.zeros((4, 1 + model.m))
     sub.gradient, sub.trial_gradient, sub.scale, sub.free, sub.step, sub.bend = np.zeros((6, n))
     return sub

@@ -125,9 +125,12 @@ def _bend_with_constraints(sub: Subproblem) -> bool:
     for i in range(1, here.values.size):
         error = trial.values[i] - here.values[i] - dot(here.gradients[i], moved)
         axpy(-stiffness(sub, i) * error, here.gradients[i], bend)
-    if _length(sub, bend) > 0 and call_int(sub.solve, sub, SAME, bend):
-        if 1e-12 * _length(sub, sub.step) < _length(sub, bend) < 2 * _length(sub, sub.step):
-            return True
+    solved, length = (
+        _length(sub, bend) > 0 and call_int(sub.solve, sub, SAME, bend) != 0,
+        _length(sub, sub.step),
+    )
+    if solved and 1e-12 * length < _length(sub, bend) < 2 * length:
+        return True
     fill(0.0, bend)
     return False
 
@@ -207,7 +210,7 @@ def descend(sub: Subproblem) -> int:
         return SETTLED
     at_bound = t >= _first_bound(sub)
     keep(trial, here)
-    sub.radius = min(4 * sub.radius, 10.0) if t == 1 or at_bound else max(2 * t * length, sub.radius / 8)
+    sub.radius = min(2 * sub.radius, 10.0) if t == 1 or at_bound else max(2 * t * length, sub.radius / 8)
     after = _merit(sub, here.values)
     for j in range(here.x.size):
         if not abs(here.x[j]) < sub.horizon or not after > -1e250:

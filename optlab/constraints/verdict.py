@@ -38,6 +38,26 @@ def judge(
     return Verdict(status.RUNNING, estimates)
 
 
+def refined(model: Model, point: Point, weights: np.ndarray, tol: float) -> tuple[Point, np.ndarray]:
+    """A minimiser and its weights after a Newton step on the KKT equations, if that only adds digits."""
+    case = _Case(model, point, weights, tol, 0.0)
+    step = case.kkt_step()
+    if 0 < np.abs(step / case.scale).max() <= 100 * tol and (
+        near := model.at(np.clip(point.x + step, model.lower, model.upper))
+    ):
+        face, near_weights, gradient = balance(model, near, weights, tol)
+        before, after = (
+            np.abs(g * case.scale)[face.free].max(initial=0.0) for g in (case.gradient, gradient)
+        )
+        nearer = (
+            model.violations(near.values)
+            <= np.maximum(model.violations(point.values), model.allowances(near, 0.0))
+        ).all()
+        if nearer and (face.rows == case.face.rows).all() and after <= before + 1e-13 * case.force:
+            return near, near_weights
+    return point, weights
+
+
 class _Case:
     def __init__(self, model: Model, point: Point, estimates: np.ndarray, tol: float, f0: float) -> None:
         self.model, self.point, self.tol, self.f0 = model, point, tol, f0
@@ -51,9 +71,9 @@ class _Case:
         self.flat = (1e-4 if model.python.curved else 1e-7) * (self.bend + self.force)
         terms = np.abs(point.values) + np.abs(point.gradients) @ np.abs(point.x)
         self.blur = model.python.noise(point.x, np.abs(self.weights) * terms)
-        self.step, self.gain = self._newton_step()
+        self.step, self.gain = self._newton_step(self.gradient)
 
-    def _newton_step(self) -> tuple[np.ndarray, float]:
+    def _newton_step(self, gradient: np.ndarray) -> tuple[np.ndarray, float]:
         """The step along the face, and the fall in f that it promises. Slopes within round-off count as 0."""
         face, (x, _, gradients), sizes = self.face, self.point, np.abs(self.directions)
         g = np.abs(gradients[0])
@@ -62,9 +82,14 @@ class _Case:
         floor = sizes @ (
             noise[face.free] * face.scale + 1e-15 * self.bend * np.abs(x[face.free]) / face.scale
         )
-        slopes = self.directions @ (self.gradient[face.free] * face.scale)
+        slopes = self.directions @ (gradient[face.free] * face.scale)
         lengths = np.where(np.abs(slopes) > floor, slopes / np.abs(self.curvatures), 0.0)
         return face.lift(-lengths @ self.directions), float(lengths @ slopes)
+
+    def kkt_step(self) -> np.ndarray:
+        normal = self.face.correction()
+        change = self.model.curvature_times(self.point.x, self.weights, normal)
+        return normal + self._newton_step(self.gradient + change)[0]
 
     def is_complementary(self, last_word: bool) -> bool:
         """Under large multipliers, even a violation that is allowed can buy much of f."""

@@ -69,7 +69,12 @@ class DualAscent(Sequential):
     def advance(self, budget: int) -> int:
         code = self.iterate(budget)
         if code == status.UNBOUNDED:
-            return self._retreat()
+            solved = (
+                self.outer.unfinished
+                and self.tol > 0
+                and self.examine(last_word=True).code == status.CONVERGED
+            )
+            return status.CONVERGED if solved else self._retreat()
         if code == status.DIVERGED and not self.outer.adaptive:
             self.note = "Take a smaller step."
         if code != status.EXAMINE:

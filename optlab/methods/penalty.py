@@ -18,6 +18,7 @@ from optlab.trace import Trace
 
 _PATH = ("k", "rho", "f", "phi", "condition")
 _EIGENVALUES_UP_TO = 600
+_LIST_ENDED = "Stopped at the last ρ of the list, before the constraints were met. Add larger ones to go on."
 
 
 def _rhos(name: str, value: Any) -> float | np.ndarray:
@@ -115,7 +116,7 @@ class PenaltyPath(Sequential):
 
     def _next_rho(self) -> int:
         if self.listed and not self.later:
-            self.note = "The last ρ of the list is too small to meet the constraints within the tolerance."
+            self.note = _LIST_ENDED
             self.limited = True
             return status.MAX_ITER
         self._set_rho(self.later.pop(0) if self.later else self.rho * self.options["growth"])
@@ -165,5 +166,7 @@ def solve(
 ) -> Result:
     run = PenaltyPath(Model(problem, x0, constraints, bounds, absorb=False), settings, options)
     result = run.solve()
+    if run.note == _LIST_ENDED:
+        result.message = _LIST_ENDED
     result.info["path"] = run.path()
     return result

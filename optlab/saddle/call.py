@@ -109,7 +109,7 @@ class _Search:
         return real_array("the result of F", answer, 1, finite=False)
 
     def solve(self, z0: np.ndarray, bounds: Any, step: float | None) -> Result:
-        run, settings, variables = self.run, self.settings, self.problem and self.problem.variables
+        run, settings, variables = self.run, self.settings, getattr(self.problem, "variables", None)
         prepare(run, z0, *read_bounds(bounds, z0.size, variables), step)
         run.max_iter, run.threshold = 100_000 if settings.max_iter is None else settings.max_iter, self.tol
         run.recorder = new_recorder(_COLUMNS, z0.size, run.max_iter, settings.trace)
@@ -130,7 +130,11 @@ class _Search:
             run.recorder.size = 1
         code = self._verdict() if np.isfinite(run.F).all() else status.NOT_FINITE
         code = code or run_slices(self._advance, lambda: Snapshot(run.k, run.z, self._value()), settings)
-        fields = {"nit": run.k, "variables": variables, "trace": finish_trace(run.recorder, _COLUMNS)}
+        fields: dict[str, Any] = {
+            "nit": run.k,
+            "variables": variables,
+            "trace": finish_trace(run.recorder, _COLUMNS),
+        }
         info = {"residual": float(np.linalg.norm(self._unbalanced())), "step": run.step}
         result = make_result(code, run.z, self._value(), method="extragradient", info=info, **fields)
         result.message = _MESSAGES.get(code, result.message)
@@ -175,7 +179,7 @@ class _Search:
         run, value = self.run, self._value()
         H = np.nan_to_num(problem.hessian(run.z)) if problem.n <= 1000 else None
         for sign in (1, -1):
-            own = np.flatnonzero((run.signs == sign) & (run.F == self._unbalanced()))
+            own = np.flatnonzero((run.signs == sign) & (self._unbalanced() == run.F))
             moves = np.random.default_rng(0).normal(size=(8, own.size))
             if H is not None and own.size:
                 moves = np.vstack([moves, np.linalg.eigh(sign * H[np.ix_(own, own)])[1].T[:8]])

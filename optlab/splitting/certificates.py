@@ -1,6 +1,6 @@
 """Telling from ADMM's last step that a problem has no solution.
 
-On such a problem the steps tend to constants (Banjac, Goulart, Stellato and Boyd, 2019): that of λ to a
+On such a problem the steps tend to constants: that of λ to a
 direction that separates the constraints, that of (x, y) to a ray along which the objective falls. Each is
 checked here for what it is, so how it was found counts for nothing.
 """

@@ -20,6 +20,8 @@ _POLISH_FROM = 1e-2
 class Program(Admm):
     f: Terms
     g: Separable
+    rows: np.ndarray
+    columns: np.ndarray
 
     def __init__(self, Q: Matrix, q: np.ndarray, A: Matrix, c: np.ndarray, g: Separable, scale: bool) -> None:
         m, n = A.shape
@@ -63,7 +65,7 @@ class Program(Admm):
                 return (x, y, lam) if top(self.f.gradient(x) + self.A.T @ lam) <= 1e-10 * forces else None
             if wrong >= before:
                 break
-            before = wrong
+            before = int(wrong)
         return None
 
     def sharpen_separator(self, d: np.ndarray) -> np.ndarray:

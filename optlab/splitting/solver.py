@@ -44,6 +44,7 @@ class Admm:
     """min f(x) + g(y) subject to Ax + By = c. A subclass may pose its problem in other variables."""
 
     constant = 0.0  # a term of the objective that f and g leave out
+    certificate: Point | None
     certifies = False  # whether `accepts` is proof enough, whatever the residuals
 
     def __init__(self, f: Piece, g: Piece, A: Matrix, B: Matrix, c: np.ndarray) -> None:
@@ -148,7 +149,7 @@ class Admm:
         self.max_iter = _MAX_ITER if settings.max_iter is None else settings.max_iter
         self.settings = settings
         self.weights, self.checkpoint, self.factorisations = options["proximal"], 20, 0
-        self.certificate: Point | None = None
+        self.certificate = None
         self.marked: np.ndarray | None = None  # λ and By at the last checkpoint
         self.run = run = Splitting(x=self.sides[0], y=self.sides[1], c=self.c, row_sizes=units, tol=self.tol)
         run.multipliers, run.previous, run.total = np.zeros((3, m))

@@ -81,6 +81,12 @@ def test_bounds_in_every_form_hold_exactly(method, bounds):
     assert result.bound_multipliers == pytest.approx([2, -4])
 
 
+def test_the_default_method_ends_on_the_exact_answer():
+    result = optlab.minimize("x^2 + y^2", constraints=["x + y >= 1", "x^2 <= 1/16"], trace=True)
+    assert result.x == pytest.approx([0.25, 0.75], abs=1e-14)
+    assert (result.trace.x[-1] == result.x).all()
+
+
 def test_variables_may_occur_in_constraints_only():
     result = optlab.minimize("t", constraints=["t >= (x - 1)^2 + 2"])
     assert result.variables == ("t", "x")
