@@ -71,12 +71,12 @@ def least_absolute_deviations(X: Any, y: Any, **options: Any) -> Result:
 
 
 class _Deviations(Program):
-    """Posed in an orthonormal basis, for the change from the least-squares fit."""
+    """Posed in an orthonormal basis, for the change from a rough fit."""
 
     def __init__(self, X: Matrix, y: np.ndarray) -> None:
         self.basis = _Basis(X)
         U, zeros = self.basis.U, np.zeros(self.basis.U.shape[1])
-        self.fit = zeros if sparse.issparse(U) else U.T @ y
+        self.fit = zeros if sparse.issparse(U) else _trimmed_fit(U, y)
         super().__init__(diagonal(zeros), zeros, U, y - U @ self.fit, L1(), scale=False)
 
     def reported(self, x: np.ndarray, y: np.ndarray, multipliers: np.ndarray) -> Point:
@@ -84,6 +84,14 @@ class _Deviations(Program):
 
     def internal(self, x: np.ndarray, y: np.ndarray, multipliers: np.ndarray) -> Point:
         return self.basis.forth @ x - self.fit, y, multipliers
+
+    def is_certified(self) -> bool:
+        """By duality: Uᵀλ = 0 and |λ| ≤ 1, and each λᵢ is the sign of its residual unless that is 0."""
+        x, _, multipliers = self.point
+        residuals = self.A @ x - self.c
+        slack = np.abs(residuals) - multipliers * residuals
+        tight = slack.sum() <= self.tol * np.median(np.abs(residuals))
+        return bool(tight and max(top(multipliers) - 1, top(self.A.T @ multipliers)) <= self.tol)
 
     def polish(self) -> Point | None:
         if sparse.issparse(self.A) or not self.A.any():
@@ -94,6 +102,16 @@ class _Deviations(Program):
             return None
         x, multipliers = found
         return x, np.where(np.abs(multipliers) == 1, self.A @ x - self.c, 0.0), multipliers
+
+
+def _trimmed_fit(U: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Least squares without the wildest rows, which would leave the others no digits."""
+    fit = U.T @ y
+    for _ in range(4):
+        errors = np.abs(U @ fit - y)
+        kept = errors <= 2 * np.quantile(errors, 0.7)
+        fit = np.linalg.lstsq(U[kept], y[kept])[0]
+    return fit
 
 
 def basis_pursuit(A: Any, b: Any, **options: Any) -> Result:

@@ -50,8 +50,6 @@ def smooth_part(problem: LinearProblem) -> Piece:
 class Regression(Admm):
     """The constraint is y = units·x, so that one ρ suits columns of any scale. The answer is read from y."""
 
-    certifies = True
-
     def __init__(self, problem: LinearProblem, scale: bool) -> None:
         self.problem, self.last_signs = problem, np.empty(0)
         self.units = or_one(np.sqrt(problem.coordinate_L)) if scale else np.ones(problem.n)
@@ -75,6 +73,8 @@ class Regression(Admm):
 
     def accepts(self) -> bool:
         return self.problem.certificate(self.answer(), self.settings.tol).met
+
+    is_certified = accepts
 
     def extras(self) -> dict[str, Any]:
         return {"gap": self.problem.certificate(self.answer(), self.settings.tol).gap}

@@ -45,7 +45,6 @@ class Admm:
 
     constant = 0.0  # a term of the objective that f and g leave out
     certificate: Point | None
-    certifies = False  # whether `accepts` is proof enough, whatever the residuals
 
     def __init__(self, f: Piece, g: Piece, A: Matrix, B: Matrix, c: np.ndarray) -> None:
         self.f, self.g, self.A, self.B, self.c = f, g, A, B, c
@@ -65,15 +64,25 @@ class Admm:
         return self.constant + self.f(self.run.x.v) + self.g(self.run.y.v)
 
     def accepts(self) -> bool:
-        """A further test of a point whose residuals are within the tolerance."""
-        return True
+        """A further test of a point whose residuals are within the tolerance: no huge row may hide another."""
+        Ax, By, c = self.run.x.image, self.run.y.image, self.c
+        terms = np.abs(By) + np.abs(c)
+        if 0 < max(self.f.scales()[1], self.g.scales()[1]) < 1e-14 * self.run.rho * top(self.B.T @ terms):
+            return False  # ρ is so large that a slope may have been lost in round-off
+        usual = np.quantile(terms[terms > 0], 0.5, method="lower") if terms.any() else 0.0
+        floor = max(1.0, usual, 1e-6 * top(terms))
+        return bool((np.abs(Ax + By - c) <= 10 * self.tol * (terms + floor)).all())
+
+    def is_certified(self) -> bool:
+        """Whether the point is proved optimal in some other way than by its residuals."""
+        return False
 
     def extras(self) -> dict[str, Any]:
         """Further entries for the result."""
         return {}
 
     def polish(self) -> Point | None:
-        """The solution, if it can be worked out from the present point. The kernel has to confirm it."""
+        """The solution, if it can be worked out from the present point. It has yet to pass the tests."""
         return None
 
     def sharpen_separator(self, d: np.ndarray) -> np.ndarray:
@@ -198,7 +207,7 @@ class Admm:
 
     def _review(self) -> int:
         run = self.run
-        if self.certifies and self.tol > 0 and self.accepts():
+        if self.tol > 0 and self.is_certified():
             return status.CONVERGED
         (x, y, lam), zero = self.point, self.origin()
         dx, dy, dlam = x - run.x.previous, y - run.y.previous, lam - run.previous
@@ -212,7 +221,9 @@ class Admm:
             return status.RUNNING
         if polished := self.polish():
             self._load(polished)
-            return status.RUNNING
+            if self.tracer:
+                self.tracer.add()
+            return status.CONVERGED if self.tol > 0 and self.is_certified() else status.RUNNING
         rho = run.rho * min(max(self._imbalance(), 0.02), 50)
         rho = min(max(rho, 1e-6 * self.home), 1e6 * self.home)
         if not 1 / 3 < rho / run.rho < 3:

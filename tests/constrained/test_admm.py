@@ -184,6 +184,12 @@ def test_the_scale_of_the_objective_does_not_matter(table, scale):
     assert result.y == pytest.approx(optlab.lasso(*table, 3 / 40).x, abs=1e-6)
 
 
+@pytest.mark.parametrize("rho", [1e-14, 1e12, 1e20])
+def test_a_rho_that_halts_the_iterates_is_no_success(table, rho):
+    assert not optlab.admm(L1(), Box(1, 5), x0=[3, 3], rho=rho, max_iter=500).success
+    assert not optlab.admm(LeastSquares(*table), L1(3.0), rho=rho, max_iter=500).success
+
+
 def test_solutions_at_zero(table):
     assert optlab.admm(LeastSquares(*table), L1(1e4)).success
     assert optlab.admm(Quadratic(np.eye(2)), Quadratic(np.eye(2)), x0=[1, 2]).success
@@ -194,6 +200,7 @@ def test_problems_without_a_solution():
     apart = optlab.admm(Ball(1.0), Box([2, 2], 3))
     assert apart.status == "infeasible"
     assert apart.certificate == pytest.approx([-1, -1])
+    assert not optlab.admm(Box([1e9, 0], [1e9, 1]), Box([1e9, 2], [1e9, 3])).success
     assert optlab.admm(Simplex(), Box(np.full(3, 0.5))).status == "infeasible"
     assert (
         optlab.admm(Quadratic(np.eye(1)), Quadratic(np.eye(1)), [[1], [1]], [[1], [1]], [0, 1]).status

@@ -102,6 +102,16 @@ def test_total_variation_agrees_with_its_dual_by_scipy(shape):
     assert result.x == pytest.approx(signal - (D @ dual).reshape(shape), abs=1e-6)
 
 
+def test_a_wild_outlier_costs_no_accuracy():
+    random = np.random.default_rng(0)
+    X, y = random.normal(size=(50, 3)), random.normal(size=50)
+    fits = [optlab.least_absolute_deviations(X, np.append(wild, y[1:])) for wild in (1e3, 1e13)]
+    assert fits[1].success
+    assert fits[1].x == pytest.approx(fits[0].x, abs=1e-8)
+    smooth = [optlab.total_variation(np.append(wild, y), 1.0).x[1:] for wild in (1e3, 1e10)]
+    assert smooth[1] == pytest.approx(smooth[0], abs=1e-4)
+
+
 def test_total_variation_in_closed_form():
     assert optlab.total_variation([0, 0, 4, 4], 1.0).x == pytest.approx([0.5, 0.5, 3.5, 3.5])
     assert optlab.total_variation([0, 0, 4, 4], 100.0).x == pytest.approx([2] * 4)
