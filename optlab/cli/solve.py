@@ -1,5 +1,7 @@
 """`optlab solve`: minimise a formula."""
 
+import json
+import sys
 import textwrap
 from pathlib import Path
 from typing import Annotated, Any
@@ -43,8 +45,6 @@ def command(
     as_json: running.AsJson = False,
 ) -> None:
     """Minimise a formula, and say why the run stopped."""
-    import sys
-
     from optlab.api import minimize
     from optlab.cli.output import print_json
     from optlab.files import check_writable
@@ -58,7 +58,7 @@ def command(
         check_writable(trace)
     if plot and trace and plot.resolve() == trace.resolve():
         raise ValueError(f"--plot and --trace both name {plot}")
-    formula = sys.stdin.read().lstrip("\ufeff") if formula == "-" else formula
+    formula = _standard_input() if formula == "-" else formula
     problem, x = as_problem(formula, running.start(x0), constraints=subject_to)
     options = running.method_options(option, command)
     with running.showing_progress() as show:
@@ -79,6 +79,14 @@ def command(
     else:
         _print(summary, {"plot": plot, "trace": trace})
     raise typer.Exit(0 if result.success else 1)
+
+
+def _standard_input() -> str:
+    raw = sys.stdin.buffer.read()
+    try:
+        return raw.decode(json.detect_encoding(raw))
+    except UnicodeDecodeError:
+        raise ValueError("the formula on standard input is not UTF-8 or UTF-16") from None
 
 
 def _summary(problem: Any, result: Any, constrained: bool) -> dict[str, Any]:

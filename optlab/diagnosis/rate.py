@@ -77,17 +77,17 @@ def _above_floor(errors: np.ndarray, floor: float) -> int:
 
 
 def _accelerating(logs: np.ndarray, k: np.ndarray) -> Rate | None:
+    """Digits are counted over two steps at a time, as they often come unevenly."""
     gains = -np.diff(logs) / np.diff(k)
-    # Digits are counted over two steps at a time, as they often come unevenly. Doubling them makes that 4 times.
-    ends = [
-        end for end in (gains.size, gains.size - 1) if end >= 3
-    ]  # round-off may have cut the last step short
-    pairs = [(gains[max(end - 4, 0) : end - 2].sum(), gains[end - 2 : end].sum()) for end in ends]
-    if any(last >= 12.5 and 3 * before <= last <= 12 * before for before, last in pairs):
-        return Rate("quadratic")
-    if pairs[0][1] >= max(7, 1.5 * pairs[0][0], (logs[0] - logs[-1]) / 4) and gains.size > 3:
+    for end in range(gains.size, max(gains.size - 2, 2), -1):  # round-off may have cut the last step short
+        before, last = gains[max(end - 4, 0) : end - 2].sum(), gains[end - 2 : end].sum()
+        if last >= 12.5 and 3 * before <= last <= 12 * before:  # doubling twice makes 4 times
+            return Rate("quadratic")
+    leap = max(7, 1.5 * gains[-4:-2].sum(), (logs[0] - logs[-1]) / 4)
+    if gains.size > 3 and gains[-2:].min() > 1 and gains[-2:].sum() >= leap:
         return Rate("superlinear")
-    # Superlinear: each stretch of the fall is quicker than the one before, and the last is quick.
+    # So is a fall of which each stretch is quicker than the one before, and the last is quick.
+    logs, k = (logs[1:] + logs[:-1]) / 2, (k[1:] + k[:-1]) / 2
     marks = np.interp(np.linspace(-logs[0], -logs[-1], 5), -logs, k)
     first, second, third = np.diff(marks)[1:]
     quick = (logs[0] - logs[-1]) / 4 / third > 1.5
@@ -104,6 +104,6 @@ def _fit(logs: np.ndarray, k: np.ndarray) -> Rate:
 
     log_k = np.log(np.maximum(k, 0.5))
     exponent = -line(log_k, 0.5)[0]
-    if exponent < 6 and line(log_k, 0.75)[1] < line(k, 0.75)[1]:
-        return Rate("sublinear", exponent=exponent)
+    if exponent < 4.5 and line(log_k, 0.75)[1] < line(k, 0.75)[1]:
+        return Rate("sublinear", exponent=exponent) if exponent > 0.01 else Rate("none")  # levelling off
     return Rate("linear", factor=math.exp(line(k, 0.5)[0]))

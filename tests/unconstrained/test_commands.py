@@ -1,4 +1,5 @@
 import csv
+import io
 import signal
 import subprocess
 import sys
@@ -52,6 +53,13 @@ def test_a_leading_minus_sign_and_method_options(cli):
         "solve", "--step", "1/4", "-cosh(0)+x^2", "--x0", "-1", "--method=gd", "--max-iter", "1", "--json"
     )
     assert outcome.json["x"] == [-0.5]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_a_formula_on_standard_input(cli, monkeypatch, encoding):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("(α − 2)²\r\n".encode(encoding))))
+    answer = cli("solve", "-", "--json").json
+    assert (answer["variables"], answer["x"]) == (["α"], pytest.approx([2]))
 
 
 def test_solve_with_constraints(cli):

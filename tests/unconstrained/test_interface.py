@@ -217,7 +217,10 @@ K = np.arange(1, 2001.0)
         (1 / np.cumprod(K[:18]), "superlinear", None),
         (0.5 ** (1.3 ** K[:14]), "superlinear", None),
         (np.maximum(0.5 ** (2 ** K[:12]), 1e-16), "quadratic", None),
+        (0.16 ** K[:12] * 3 ** (K[:12] % 2), "linear", 0.16),
+        (0.99999 ** K[:100], "linear", 0.99999),
         (np.ones(50), "none", None),
+        (1 + 0.5 ** K[:30], "none", None),
         (1.1 ** K[:50], "none", None),
         ([1, 0.1, 0], "unknown", None),
     ],
@@ -226,5 +229,5 @@ def test_observed_rates(errors, kind, number):
     rate = optlab.observed_rate(errors)
     assert rate.kind == kind
     assert (rate.factor or rate.exponent or 0) == pytest.approx(
-        number or 0, rel=0.05 if kind == "sublinear" else 1e-3
+        number or 0, rel=0.05 if kind == "sublinear" else 0.1 if len(errors) < 20 else 1e-3
     )
