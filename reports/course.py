@@ -71,6 +71,7 @@ def plan(only: Iterable[str], seed: int) -> Plan:
             _add(course, Page(path, label, path, {"chapter": chapter, "body": path}))
         for name, label in chapter.derivations.items():
             _add(course, _derivation_page(chapter, name, label))
+    course.pages.append(Page("methods.md", "The methods at a glance", "methods.md"))
     course.pages.append(Page("about.md", "How this site is made", "about.md", wide=False))
     return course
 

@@ -48,7 +48,7 @@ def _space(parent: Element, in_script: bool) -> None:
             node.tag, node.text = "mi", "∗"
         elif text == "¯":
             node.text, parent.attrib = "‾", {"accent": "true"}
-        elif text == "′" and parent.tag == "msup":
+        elif text in ("′", "″") and parent.tag == "msup":
             parent.tag = "mrow"  # the glyph is raised already
         elif node.tag == "mo" and (small or node.get("fence") == "true" or _is_sign(parent, i)):
             node.attrib |= {"lspace": "0", "rspace": "0"}
@@ -74,7 +74,8 @@ def typeset_all(prose: str) -> str:
         if found[1]:
             pieces = " ".join(typeset(piece, True) for piece in found[1].split(r"\qquad"))
             return f'<div class="display">{pieces}</div>'
-        return f'<span class="whole">{typeset(found[2])}{found[3]}</span>' if found[3] else typeset(found[2])
+        # Markdown would take a bare formula at the start of a line for a block of its own.
+        return f'<span class="whole">{typeset(found[2])}{found[3]}</span>'
 
     return _FORMULA.sub(replace, prose)
 

@@ -15,7 +15,7 @@ from optlab.result import Result
 from reports.plot import Plot
 
 STEPS, SEEDS = 300, 20
-_MOST_VARIABLES, _WORST_CONDITION = 1000, 1e10
+_MOST_VARIABLES, _WORST_CONDITION, _RANGE = 1000, 1e10, 1e50
 
 
 @dataclass
@@ -57,7 +57,7 @@ def for_formula(text: str, problem: Problem, start: np.ndarray) -> Known:
     if not np.isfinite(H := problem.hessian(origin)).all():
         return Known("not-definite")
     centred = optlab.quadratic(H)
-    if not (centred.mu and 1e-100 < centred.L < min(_WORST_CONDITION * centred.mu, 1e100)):
+    if not (centred.mu and centred.L < _WORST_CONDITION * centred.mu):
         return Known("not-definite")
     return _known(_Setting(centred, np.linalg.solve(H, problem.gradient(start)), origin, 0.0, 0.0))
 
@@ -92,8 +92,10 @@ def _known(setting: _Setting) -> Known:
     constants = setting.constants
     L, mu = constants["L"], constants["mu"]
     gap = setting.problem(setting.start) - setting.f_star
-    if not (L and 100 * setting.doubt < gap and 1e-100 < constants["R"] < 1e100):
+    if not constants["R"] or gap <= 100 * setting.doubt:
         return Known("at-minimiser")
+    if not all(1 / _RANGE < size < _RANGE for size in (L, constants["R"])):
+        return Known("out-of-range")
     if setting.problem.composite:
         runs = {"ista": ("ISTA", "ista", {"L": L}), "fista": ("FISTA", "fista", {"L": L})}
     else:

@@ -22,6 +22,7 @@ def test_a_failed_or_interrupted_build_leaves_the_chapter_before_it(cli, tmp_pat
     assert set(documents(tmp_path / "optlab-report")) == {
         "index.html",
         "about.html",
+        "methods.html",
         "conjugate-gradients/index.html",
         "conjugate-gradients/cg-conjugacy.html",
     }

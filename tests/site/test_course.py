@@ -12,6 +12,7 @@ from types import SimpleNamespace
 import pytest
 from PIL import Image
 
+from optlab.methods.table import METHODS
 from proofs.theorems import MISTAKES, NAMES, THEOREMS, load
 from reports import experiment
 from reports.course import CHAPTERS
@@ -70,6 +71,11 @@ def test_every_chapter_and_derivation_has_a_page(pages):
         assert {"how-tight-is-it", "when-a-hypothesis-fails"} <= by_name[name].ids
     for name in MISTAKES:
         assert load(name).correct in by_name[name].text
+
+
+def test_the_reference_names_every_method(course):
+    reference = (course.site / "methods.html").read_text(encoding="utf-8")
+    assert [name for name in METHODS if f"<code>{name}</code>" not in reference] == []
 
 
 def test_the_front_table_tells_checked_cited_and_measured_apart(course):

@@ -103,6 +103,7 @@ def test_a_quadratic_gets_its_constants_and_bounds():
         ("(x + y - 1)^2", "not-definite"),
         ("x", "not-definite"),
         ("x^2", "at-minimiser"),
+        ("1e-200*(x - 1)^2", "out-of-range"),
     ],
 )
 def test_no_bound_is_drawn_on_a_hypothesis_that_is_not_known(text, obstacle):

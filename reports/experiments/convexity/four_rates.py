@@ -20,5 +20,5 @@ for (label, trace), key in zip(runs.items(), ("flat", "descent", "bfgs", "newton
     errors = np.linalg.norm(trace.x, axis=1)
     semilog.line(label, trace.k, errors, ".-")
     loglog.line(label, trace.k[1:], errors[1:])
-    seen[key] = str(optlab.observed_rate(errors))
+    seen[key] = optlab.observed_rate(errors)
 figure = Figure(semilog, loglog, **seen)
