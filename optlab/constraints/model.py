@@ -56,8 +56,9 @@ class Model:
         )
         check_size(self.m, self.n)
         self.counted = (problem.objective.nfev, problem.objective.njev, problem.objective.nhev)
-        width = self.upper - self.lower
-        self.typical = np.where(width > 0, np.minimum(problem.typical, width), problem.typical)
+        # A narrow range, or a small start, tells that a variable's unit is below 1.
+        hints = np.array([self.upper - self.lower, (self.x0 != 0) * np.maximum(3 * np.abs(self.x0), 0.01)])
+        self.typical = np.minimum(problem.typical, np.where(hints > 0, hints, np.inf).min(axis=0))
         self._compile()
 
     def _absorb(self) -> dict[int, Absorbed]:

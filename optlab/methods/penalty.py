@@ -39,6 +39,11 @@ OPTIONS = {
 
 
 class PenaltyPath(Sequential):
+    def __init__(self, model: Model, settings: Settings, options: dict[str, Any]) -> None:
+        super().__init__(model, settings, options)
+        self.rows: list[tuple[float, ...]] = []
+        self.points: list[np.ndarray] = []
+
     def begin(self) -> None:
         self.build(Outer(), pause)
         given = self.options["rho"]
@@ -55,8 +60,6 @@ class PenaltyPath(Sequential):
             self.outer.max_iter = (
                 len(self.later) + 1 if self.listed else int(100 / math.log10(self.options["growth"]))
             )
-        self.rows: list[tuple[float, ...]] = []
-        self.points: list[np.ndarray] = []
         self.doubts, self.retries, self.first, self.progress = 0, 0, first, (math.inf, first)
         self._set_rho(first)
 
@@ -82,7 +85,7 @@ class PenaltyPath(Sequential):
             self.outer.k -= 1
             return self._ran_away()
         phi = float(np.sum(self.model.violations(self.here.values) ** 2))
-        condition = curvatures[-1] / curvatures[0] if curvatures[0] > 0 else curvatures[0] * 0 + math.inf
+        condition = math.inf if curvatures[0] <= 0 else curvatures[-1] / curvatures[0]
         self._add_row(self.here.values[0], phi, condition, self.here.x.copy())
         return self._next_rho() if self.later else self._conclude(phi)
 
@@ -151,9 +154,9 @@ class PenaltyPath(Sequential):
         return self._next_rho()
 
     def path(self) -> Trace:
-        rows = np.array(getattr(self, "rows", [])).reshape(-1, len(_PATH))
+        rows = np.array(self.rows).reshape(-1, len(_PATH))
         columns = dict(zip(_PATH, rows.T, strict=True)) | {"k": rows[:, 0].astype(int)}
-        return Trace(columns, np.array(getattr(self, "points", [])).reshape(-1, self.model.n))
+        return Trace(columns, np.array(self.points).reshape(-1, self.model.n))
 
 
 def solve(

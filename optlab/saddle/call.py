@@ -8,7 +8,7 @@ import numpy as np
 from optlab import status
 from optlab.arrays import real_array
 from optlab.constraints.scipy_forms import read_bounds
-from optlab.jit import Vec, address_of, call_python, inner
+from optlab.jit import Vec, address_of, call_python, inner, kernel
 from optlab.options import unknown
 from optlab.problems.base import Problem
 from optlab.problems.convert import as_problem
@@ -51,7 +51,7 @@ def _operator(run: Direct, z: Vec, out: Vec) -> int:
     return int(math.isfinite(run.value + largest(out)))
 
 
-@inner
+@kernel
 def _observe(run: Direct) -> None:
     if run.recorder.on:
         row = run.recorder.rows[record(run.recorder, run.k, run.z)]
@@ -102,7 +102,7 @@ class _Search:
     def F(self, z: np.ndarray) -> np.ndarray:
         if self.problem is not None:
             value, gradient = self.problem.value_and_gradient(z)
-            return self.run.signs * gradient + 0 * value
+            return self.run.signs * gradient if math.isfinite(value) else np.full(z.size, np.nan)
         answer = self.given(z.copy())
         if answer is None or np.size(answer) != z.size:
             raise ValueError(f"F must return a vector of length {z.size}")
@@ -122,12 +122,8 @@ class _Search:
         run.function = 0 if self.problem else id(callback)
         if run.adaptive:
             run.step = 0.1 * max(np.abs(run.z).max(), 1.0) / (np.abs(run.F).max() or 1.0)
-        if settings.trace:
-            run.recorder.rows[0], run.recorder.points[0] = (
-                (0, self._value(), np.linalg.norm(run.F), np.nan),
-                run.z[: run.recorder.points.shape[1]],
-            )
-            run.recorder.size = 1
+        run.value = self._value()
+        _observe(run)
         code = self._verdict() if np.isfinite(run.F).all() else status.NOT_FINITE
         code = code or run_slices(self._advance, lambda: Snapshot(run.k, run.z, self._value()), settings)
         fields: dict[str, Any] = {
