@@ -144,9 +144,16 @@ def _draw(axes: Axes, series: Series, plot: Plot) -> Any:
     colour = _LIGHT[series.colour]
     if series.kind == "contours":
         heights = series.extra[np.isfinite(series.extra)]
-        levels = np.unique(np.quantile(heights, np.linspace(0.07, 0.97, 11) ** 2)) if heights.size else []
+        levels: Any = (
+            np.unique(np.quantile(heights, np.linspace(0.07, 0.97, 11) ** 2)) if heights.size else []
+        )
         if len(levels) > 1:
-            style = {"colors": colour, "linewidths": 0.6, "linestyles": "solid", "alpha": 0.65}
+            style: dict[str, Any] = {
+                "colors": colour,
+                "linewidths": 0.6,
+                "linestyles": "solid",
+                "alpha": 0.65,
+            }
             axes.contour(series.x, series.y, series.extra, levels, **style)
         return None
     if series.extra is not None:

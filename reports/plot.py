@@ -116,7 +116,8 @@ class Plot:
 
     def path(self, label: str, points: Any, style: str = ".-", colour: str = "") -> None:
         """Points of the plane, one a row."""
-        self.line(label, *np.atleast_2d(points).T, style, colour)
+        x, y = np.atleast_2d(points).T
+        self.line(label, x, y, style, colour)
 
     def contours(self, f: Callable[[np.ndarray], float], xlim: Limits, ylim: Limits, rows: int = 61) -> None:
         """Level curves of f as a background."""

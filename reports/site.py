@@ -44,8 +44,9 @@ class Plan:
 def build(plan: Plan, out: Path, progress: Progress) -> dict[str, Experiment]:
     """Build the site into `out`, which is touched only once everything has succeeded."""
     check_destination(out)
+    done: dict[str, Experiment] = {}
     with tempfile.TemporaryDirectory(prefix="optlab-") as scratch:
-        root, done = Path(scratch), {}
+        root = Path(scratch)
         docs = root / "docs"
         docs.mkdir()
         with closing(Studio(docs / "figures", len(plan.experiments) >= _WORTH_SHARING)) as studio:

@@ -104,7 +104,8 @@ def _progress() -> Iterator[Callable[[str, int, int], None]]:
 
     from optlab.cli.output import console
 
-    err, said = console(stderr=True), set()
+    err = console(stderr=True)
+    said: set[str] = set()
 
     def advance(stage: str, done: int, total: int) -> None:
         bar.update(task, description=stage, completed=done, total=total)

@@ -36,7 +36,7 @@ class _Setting:
     doubt: float  # how far above the least value f_star may be, with round-off
 
     @property
-    def constants(self) -> dict[str, float]:
+    def constants(self) -> dict[str, Any]:
         distance = float(np.linalg.norm(self.start - self.x_star))
         return {"L": self.problem.L or 0.0, "mu": self.problem.mu or 0.0, "R": distance}
 
@@ -57,7 +57,7 @@ def for_formula(text: str, problem: Problem, start: np.ndarray) -> Known:
     if not np.isfinite(H := problem.hessian(origin)).all():
         return Known("not-definite")
     centred = optlab.quadratic(H)
-    if not (centred.mu and centred.L < _WORST_CONDITION * centred.mu):
+    if not (centred.mu and _WORST_CONDITION * centred.mu > centred.L):
         return Known("not-definite")
     return _known(_Setting(centred, np.linalg.solve(H, problem.gradient(start)), origin, 0.0, 0.0))
 
@@ -96,6 +96,7 @@ def _known(setting: _Setting) -> Known:
         return Known("at-minimiser")
     if not all(1 / _RANGE < size < _RANGE for size in (L, constants["R"])):
         return Known("out-of-range")
+    runs: dict[str, tuple[str, str, dict[str, Any]]]
     if setting.problem.composite:
         runs = {"ista": ("ISTA", "ista", {"L": L}), "fista": ("FISTA", "fista", {"L": L})}
     else:

@@ -5,7 +5,7 @@ import numpy as np
 from reports.plot import Figure, Plot
 from reports.samples import diagonal, heavy_ball_factor, iterate
 
-tuning = {"L": 25, "mu": 1}
+tuning: dict = {"L": 25, "mu": 1}
 plot = Plot("A quadratic in 20 variables, κ = 25", "iteration k", "‖xₖ − x*‖", "y", (0, 60), (1e-9, 30))
 trace = iterate(diagonal(np.linspace(1, 25, 20)), "heavy-ball", 400, **tuning)
 errors = np.linalg.norm(trace.x, axis=1)

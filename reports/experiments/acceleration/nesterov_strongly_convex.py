@@ -12,7 +12,7 @@ plot = Plot(
 bound = plot.bound("nesterov-strongly-convex", k, k=k, L=L, mu=mu, gap=1, R=0)  # errors are scaled to match
 for label, f in (("μx²/2", diagonal([mu])), ("a quadratic with both ends", diagonal([mu, 5, L]))):
     trace = iterate(f, "nesterov", 60, L=L, mu=mu)
-    plot.line(label, k, trace.f / (trace.f[0] + mu * (f.x0 @ f.x0) / 2), against=bound)
+    plot.line(label, k, trace.f / (trace.f[0] + mu * (trace.x[0] @ trace.x[0]) / 2), against=bound)
 
 broken = Plot("μ overestimated tenfold", "iteration k", "f(xₖ) − f*", "y")
 f = diagonal([mu / 10])

@@ -8,7 +8,7 @@ from reports.samples import Coupled
 seed = 0
 problem, k = Coupled(seed), np.arange(25)
 z, trace = problem.admm(rho=2.0, steps=25)
-values = {"z": z, "z*": problem.z_star, "each": [{"k": i} for i in k]}
+values: dict = {"z": z, "z*": problem.z_star, "each": [{"k": i} for i in k]}
 
 
 def left_side(P: np.ndarray) -> np.ndarray:

@@ -24,4 +24,4 @@ for angle in np.linspace(0, 2 * np.pi, 16, endpoint=False):
     path = iterate(f, "gd", 120, x0=[0.6 * np.cos(angle) - 0.27, 0.6 * np.sin(angle) - 0.92], step=0.004).x
     descents.path("16 starts around the maximum", path, "-", "orange")
 descents.path("minimum", sorted(kinds["minimum"]), "o", "blue")
-figure = Figure(points, descents, **{kind: len(found) for kind, found in kinds.items()})
+figure = Figure(points, descents, counts={kind: len(found) for kind, found in kinds.items()})

@@ -5,12 +5,12 @@ from reports.plot import Figure, Plot
 from reports.samples import iterate
 
 f = gallery.log_sum_exp()
-schedules = {
+schedules: dict = {
     "constant, 1/L": {"step": 1 / f.L},
     "0.5/(1 + k/10)": {"step": 0.5, "decay": 0.1},
     "1/(λk), λ = ½": {"line_search": "inverse", "mu": 0.5},
 }
-searches = {
+searches: dict = {
     "exact": {"line_search": "exact"},
     "halving": {"line_search": "halving"},
     "Armijo, c₁ = 0.3": {"line_search": "armijo", "c1": 0.3},

@@ -9,9 +9,9 @@ f, start, k = optlab.Formula("x^2/2 + (y^2 - 1)^2/4 + x^4/4"), [2, 0.002], np.ar
 runs = [optlab.minimize(f, start, "bfgs", max_iter=n, tol=0) for n in k.tolist()]
 plot = Plot("A path that passes a saddle", "iteration k", "least eigenvalue")
 bound = plot.bound("bfgs-definite", k, "")
-plot.line("of BFGS's Hessian", k, [1 / np.linalg.eigvalsh(r.hess_inv)[-1] for r in runs], "o-", against=bound)
+plot.line("BFGS's Hessian", k, [1 / np.linalg.eigvalsh(r.hess_inv)[-1] for r in runs], "o-", against=bound)
 true = np.array([np.linalg.eigvalsh(f.hessian(r.x))[0] for r in runs])
-plot.line("of the true Hessian", k, true, "o-")
+plot.line("the true Hessian", k, true, "o-")
 
 broken = Plot("The update when ⟨s, y⟩ changes sign", "⟨s, y⟩", "eigenvalues of H⁺", ylim=(-6, 6))
 s, products = np.array([1.0, 0.0]), np.linspace(-2, 2, 80)

@@ -23,7 +23,7 @@ plot = Plot("The best constant step for each k", "iteration k", "least f(xᵢ) �
 bound = plot.bound("subgradient", k, each=[{"k": n, "alpha": n**-0.5} for n in k.tolist()], G=1, R=1)
 worst = [least(largest, np.full(n, n**-0.5), n, jac=True) for n in k.tolist()]
 plot.line("max |xᵢ| in k variables", k, worst, "o", against=bound)
-plot.rate("subgradient", "the fall of those dots", k, worst)
+plot.rate("subgradient", "the same, as a rate", k, worst)
 f, start = optlab.Formula("(abs(x) + 2abs(y) + 2abs(z))/3"), [0.8, 0.36, 0.48]
 plot.line("a weighted ℓ₁ norm", k, [least(f, start, n) for n in k.tolist()], against=bound)
 

@@ -11,7 +11,7 @@ plot = Plot(
 )
 lost = []
 for label, preset, colour in (("descent, 2/(L + μ)", "gd", "blue"), ("heavy ball", "heavy-ball", "orange")):
-    tuning = {"alpha": "2/(L + mu)"} if preset == "gd" else {"preset": preset}
+    tuning: dict = {"alpha": "2/(L + mu)"} if preset == "gd" else {"preset": preset}
     guarantees = [certify(mu=f"1/{kappa}", rate=True, **tuning) for kappa in kappas]
     plot.line(
         f"{label}: every f",
@@ -20,6 +20,6 @@ for label, preset, colour in (("descent, 2/(L + μ)", "gd", "blue"), ("heavy bal
         "o-",
         colour,
     )
-    plot.line(f"{label}: quadratics", kappas, [float(g.lower) for g in guarantees], ":", colour)
+    plot.line(f"{label}: quadratics", kappas, [g.lower for g in guarantees], ":", colour)
     lost += [int(kappa) for kappa, g in zip(kappas, guarantees, strict=True) if g.upper is None]
 figure = Figure(plot, lost=lost)

@@ -18,7 +18,7 @@ for title, preset, theorem in (
     runs = [run_worst_case(g).measured[-1] for g in guarantees]
     plot.line("the kernel on the worst function", steps, runs, "o", against=[textbook, exact], fit=False)
     plots.append(plot)
-    gaps += [float(1 - g.lower / g.upper) for g in guarantees]
+    gaps += [float(1 - g.lower / g.upper) for g in guarantees if g.lower and g.upper]
 figure = Figure(
     *plots, gap=max(gaps), share=plots[0].checks[0].ratio, nesterov_share=plots[1].checks[0].ratio
 )
