@@ -132,10 +132,12 @@ def _print(summary: dict[str, Any], written: dict[str, Path | None]) -> None:
     if summary["kind"]:
         line("point", _KINDS[summary["kind"]])
     if "violation" in summary:
-        listing("multipliers", summary["constraints"], summary["multipliers"], ":")
         line("violation", f"{summary['violation']:.3g}")
-        line("KKT error", f"{summary['kkt_residual']:.3g}")
-    line("rate", str(summary["rate"]))
+    if summary["status"] != "infeasible":
+        if "multipliers" in summary:
+            listing("multipliers", summary["constraints"], summary["multipliers"], ":")
+            line("KKT error", f"{summary['kkt_residual']:.3g}")
+        line("rate", str(summary["rate"]))
     counts = f"{summary['nfev']:,} values, {summary['njev']:,} gradients, {summary['nhev']:,} Hessians"
     line("work", f"{summary['nit']:,} iterations of {summary['method']}; {counts}")
     for label, path in written.items():

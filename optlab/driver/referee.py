@@ -16,6 +16,7 @@ from optlab.result import Result
 #: Up to this many variables a doubtful point is examined with the whole Hessian, by the source of the gradient.
 _DENSE_EXAMINATION = {"exact": 1000, "user": 1000, "differences": 100}
 _STRIKES = 3
+_MOST_TRIES = 100
 
 
 class Referee:
@@ -23,7 +24,7 @@ class Referee:
         self.tol = tol
         self.run, self.base, self.problem = run, Run.from_buffer(run), problem
         self.verdict = Verdict(status.RUNNING)
-        self.strikes = 0
+        self.strikes = self.tries = 0
         self.f_at_strike = math.inf
 
     def rule(self, code: int) -> int:
@@ -34,6 +35,8 @@ class Referee:
         self.verdict = verdict = self._examine(stalled)
         if verdict.code in (status.CONVERGED, status.BAD_GRADIENT, status.NO_MINIMISER):
             return verdict.code
+        if verdict.code in (status.STALLED, status.PRECISION) and self._falls_for_ever():
+            return status.UNBOUNDED
         if verdict.code != status.RUNNING and self._out_of_strikes(verdict.noise):
             return self._explain(verdict.code)
         stopping.postpone(self.base, verdict.excess)
@@ -58,12 +61,13 @@ class Referee:
         return examine(self.problem, run.x, run.tol, run.f0, run.floor, stalled, far, doubtful)
 
     def _out_of_strikes(self, noise: float) -> bool:
-        """A method may try again for as long as that lowers f, and a few times when it does not."""
+        """A method may try again often if that lowers f, and a few times when it does not."""
         run = self.run
         gained = self.f_at_strike - run.f > max(100 * noise, 1e-4 * abs(run.f), 1e-30 * (run.f0 - run.f))
         self.strikes = 1 if gained else self.strikes + 1
         self.f_at_strike = run.f
-        return self.strikes >= _STRIKES
+        self.tries += 1
+        return self.strikes >= _STRIKES or self.tries >= _MOST_TRIES
 
     def _explain(self, code: int) -> int:
         """A wrong gradient or an unbounded f is the better account of most failures."""
@@ -78,12 +82,12 @@ class Referee:
             near = Nearby(self.problem, run.x_best if run.f > run.f_best else run.x, run.floor)
             if self.problem.gradient_source == "user" and contradicts_values(near):
                 return status.BAD_GRADIENT
-            rays = (-near.g, run.d) if run.nit else ()
-            if code in (status.MAX_ITER, status.STALLED, status.PRECISION) and any(
-                map(near.falls_for_ever, rays)
-            ):
-                return status.UNBOUNDED
-        return code
+        return status.UNBOUNDED if code == status.MAX_ITER and run.nit and self._falls_for_ever() else code
+
+    def _falls_for_ever(self) -> bool:
+        with np.errstate(all="ignore"):
+            near = Nearby(self.problem, self.run.x)
+            return near.falls_for_ever(-near.g) or near.falls_for_ever(self.run.d)
 
     def annotate(self, result: Result) -> None:
         if self.verdict.note and result.status in ("converged", "not_a_minimum"):

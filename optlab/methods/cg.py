@@ -50,7 +50,7 @@ def linear_step(run: Conjugate) -> int:
     hessian_vector(run.objective, run.x, run.d, Ad)
     slope, curvature = dot(run.g, run.d), dot(run.d, Ad)
     if not curvature > 0:
-        return status.UNBOUNDED if curvature < 0 else status.STALLED
+        return status.STALLED  # unbounded along d, or only round-off: the values of f will tell
     run.alpha = -slope / curvature
     move(run.x, run.alpha, run.d, run.x_new)
     move(run.g, run.alpha, Ad, run.g_new)

@@ -72,6 +72,6 @@ def exact_on_quadratic(run: Run) -> int:
     hessian_vector(run.objective, run.x, run.d, run.g_new)
     curvature = dot(run.d, run.g_new)
     if not curvature > 0:
-        return status.UNBOUNDED
+        return status.STALLED  # unbounded along d, or only round-off: the values of f will tell
     change_at(run, -run.slope / curvature)
     return status.RUNNING

@@ -202,6 +202,22 @@ def test_any_kind_of_array_is_a_start_and_is_left_unchanged():
         assert list(x0) == [3, 2]
 
 
+@pytest.mark.parametrize(
+    "options", [{"method": "cg"}, {"method": "gd", "line_search": "exact"}, {"method": "newton"}]
+)
+def test_singular_and_indefinite_quadratics(options):
+    trough = optlab.minimize(optlab.quadratic(np.diag([1, 0]), [1, 1]), max_iter=100, **options)
+    # Exact steepest descent only zigzags down the trough, and no one of its rays falls for ever.
+    assert trough.status == ("max_iter" if options["method"] == "gd" else "unbounded")
+    assert optlab.minimize(optlab.quadratic(np.diag([1, -1]), [1, 2]), **options).status == "unbounded"
+    for seed in range(10):
+        rng = np.random.default_rng(seed)
+        M, target = rng.standard_normal((3, 6)), rng.standard_normal(3)
+        result = optlab.minimize(optlab.quadratic(M.T @ M, M.T @ target), **options)
+        assert result.success
+        assert M @ result.x == pytest.approx(target, abs=1e-6)
+
+
 def test_a_step_too_long_diverges_and_keeps_the_best_point():
     result = optlab.minimize("x^2", [1], "gd", step=1.5)
     assert (result.status, result.fun) == ("diverged", 1)
