@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import signal
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -79,6 +80,8 @@ def command(
     check_destination(out)
     started = time.perf_counter()
     with ExitStack() as stack:
+        # So that a request to terminate, like Ctrl-C, removes what is half built.
+        stack.callback(signal.signal, signal.SIGTERM, signal.signal(signal.SIGTERM, lambda *_: sys.exit(143)))
         server = stack.enter_context(open_server(out, port)) if serve else None
         try:
             with _progress() as progress:

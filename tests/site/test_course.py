@@ -4,7 +4,6 @@ import csv
 import html
 import json
 import re
-import signal
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -36,8 +35,8 @@ def course(tmp_path_factory):
             assert found, log.read_text()
             site = folder / "optlab-report"
             yield SimpleNamespace(site=site, files=f"{site.as_uri()}/", served=found[0], log=log.read_text())
-            process.send_signal(signal.SIGINT)
-            assert process.wait(60) == 0
+            process.terminate()
+            assert process.wait(60) == 143
         finally:
             process.kill()
 

@@ -110,7 +110,9 @@ def test_a_failure_at_any_move_leaves_the_old_site_whole(out, new, monkeypatch, 
     assert contents(out) == NEW
 
 
-def test_ctrl_c_waits_until_the_site_is_whole(out, new, monkeypatch):
+def test_ctrl_c_waits_until_the_site_is_whole(out, new, monkeypatch, request):
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     on_move(monkeypatch, 4, lambda: os.kill(os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         publish(new, out)
