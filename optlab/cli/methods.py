@@ -8,7 +8,7 @@ from optlab.methods import table
 
 
 def command(
-    name: Annotated[str | None, typer.Argument(metavar="[METHOD]", help="Show its options.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="METHOD", help="Show its options.")] = None,
 ) -> None:
     """List the methods, or the options of one."""
     print(overview() if name is None else options(table.canonical(name)))

@@ -12,7 +12,7 @@ def command(
     targets: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[NAME or FILE]...",
+            metavar="NAME|FILE",
             help="Built-in derivations (all by default), proofs in FILE.py, which is run as Python, "
             "or certificates in FILE.json.",
             show_default=False,

@@ -13,8 +13,7 @@ from optlab import status
 from optlab.diagnosis.gradient import contradicts_values
 from optlab.diagnosis.kinks import is_kink_minimum
 from optlab.diagnosis.model import Model
-from optlab.diagnosis.nearby import Nearby, Walk
-from optlab.diagnosis.walks import FALLS, FLAT
+from optlab.diagnosis.nearby import Nearby, Walks
 from optlab.driver.stopping import allowance
 from optlab.problems.base import Problem
 from optlab.vectors import EPS
@@ -104,9 +103,8 @@ class _Case(Nearby):
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
         u = self.unit(v if v.any() and np.isfinite(v).all() else self.random.uniform(-1, 1, v.size))
-        walks = [self.walk(side, self.significant) for side in (u, -u)]
         dead = not self.problem.hessian_vector(self.x, u).any() and not self.g.any()
-        return self._read(u, walks, dead) or Verdict(status.CONVERGED)
+        return self._read(u[None], self.walk(u[None], self.significant), np.array([dead]), np.array([False]))
 
     def _reach(self, p: np.ndarray) -> float:
         return float((np.abs(p) / self.fine_size).max())
@@ -129,78 +127,71 @@ class _Case(Nearby):
 
     def _slopes_where_flat(self, model: Model) -> bool:
         error = np.zeros_like(self.x) if self.steps is None else self.noise / self.steps
-        units = map(self.unit, model.directions[~model.firm])
-        return any(abs(self.g @ u) > 100 * self.significant + np.abs(u) @ error for u in units)
+        soft = self.unit(model.directions[~model.firm])
+        return bool((np.abs(soft @ self.g) > 100 * self.significant + np.abs(soft) @ error).any())
 
-    def _bend(self, model: Model, u: np.ndarray) -> float:
-        """The second difference of f along u, over what the Hessian predicts; NaN where round-off hides both."""
-        bend = self.at(self.x + u) + self.at(self.x - u) - 2 * self.f
-        predicted = u @ model.H @ u
-        return bend / predicted if max(abs(bend), abs(predicted)) > 32 * self.noise else math.nan
+    def _bends(self, model: Model, rays: np.ndarray) -> np.ndarray:
+        """The second differences of f over what the Hessian predicts; NaN where round-off hides both."""
+        actual, predicted = np.abs(self.second_differences(rays)), np.abs((rays @ model.H * rays).sum(axis=1))
+        return np.where(np.maximum(actual, predicted) > 32 * self.noise, actual / predicted, np.nan)
 
     def _is_smooth(self, model: Model) -> bool:
         """Differences across a kink give a huge Hessian, and a user's may be wrong: f must bear it out."""
-        lengths = (1e-3, 1e-7) if model.exact else (1e-3,)
         size = self.fine_size if model.exact else np.maximum(np.abs(self.x), self.problem.typical)
-        directions = [v / (np.abs(v) / size).max() for v in model.directions[model.firm][:_MOST_WALKS]]
-        return not any(all(abs(self._bend(model, t * u)) < 0.25 for t in lengths) for u in directions)
+        rays = model.directions[model.firm][:_MOST_WALKS]
+        rays = rays / (np.abs(rays) / size).max(axis=1, keepdims=True)
+        rays = rays[self._bends(model, 1e-3 * rays) < 0.25]
+        return not (len(rays) and (not model.exact or (self._bends(model, 1e-7 * rays) < 0.25).any()))
 
     def _survey(self, model: Model) -> Verdict:
+        """Walk the directions of least curvature, and mixtures of those that are not plainly quadratic."""
+        directions, steady = self.unit(model.directions), model.firm.copy()
         # Where terms beyond the quadratic take over at once, the direction may lie along a curved valley.
-        steady = model.firm.copy()
-        for i in np.flatnonzero(steady)[:_MOST_WALKS]:
-            steady[i] = not abs(self._bend(model, 1e-3 * self.unit(model.directions[i]))) > 4
-        rays = list(zip(model.directions, model.curvatures, model.firm, steady, strict=True))[:_MOST_WALKS]
-        if len(soft := [self.unit(v) for v in model.directions[~steady]]) > 1:
-            rays += [
-                (v, 0.0, False, False) for v in self.random.standard_normal((_MOST_WALKS, len(soft))) @ soft
-            ]
-        verdicts, extent = [], np.abs(model.H)
-        inverse = model.inverse(steady) if steady.any() else None
-        for v, curvature, firm, straight in rays:
-            u = self.unit(v)
-            rounding = 16 * EPS * (np.abs(u) @ extent @ np.abs(u))
-            least = self.significant
-            if curvature < -1e-4:  # a plain saddle is one however large f is
-                least = max(2 * self.noise, allowance(self.tol, 0.0, self.f0 - self.f))
-            walks = [self.walk(side, 2 * least, rounding, None if straight else inverse) for side in (u, -u)]
-            trusted = firm and curvature > 0 and self.steps is None
-            verdict = self._read(u, walks, not (model.H @ u).any(), trusted)
-            if verdict and verdict.code == status.NOT_A_MINIMUM:
-                verdict.note = _describe(model)
-                return verdict
-            verdicts.append(verdict)
-        return next(filter(None, verdicts), Verdict(status.CONVERGED))
+        tested = np.flatnonzero(steady)[:_MOST_WALKS]
+        steady[tested] = ~(self._bends(model, 1e-3 * directions[tested]) > 4)
+        rays, soft = directions[:_MOST_WALKS], directions[~steady]
+        own = len(rays)
+        if len(soft) > 1:
+            rays = np.vstack([rays, self.unit(self.random.standard_normal((_MOST_WALKS, len(soft))) @ soft)])
+        curvatures, straight = np.zeros(len(rays)), np.zeros(len(rays), dtype=bool)
+        curvatures[:own], straight[:own] = (model.curvatures * model.firm)[:own], steady[:own]
+        # A plain saddle is one however large f is.
+        at_saddle = max(2 * self.noise, allowance(self.tol, 0.0, self.f0 - self.f))
+        least = 2 * np.where(curvatures < -1e-4, at_saddle, self.significant)
+        rounding = 16 * EPS * (np.abs(rays) @ np.abs(model.H) * np.abs(rays)).sum(axis=1)
+        walks = self.walk(rays, least, rounding, ~straight & steady.any(), model.inverse(steady))
+        verdict = self._read(
+            rays, walks, ~(rays @ model.H).any(axis=1), (curvatures > 0) & (self.steps is None)
+        )
+        verdict.note = _describe(model) if verdict.code == status.NOT_A_MINIMUM else ""
+        return verdict
 
     def judge_kink(self) -> Verdict | None:
         if not is_kink_minimum(self, 100 * max(self.tol, 1e-10)):
             return None
         slope = float(np.abs(np.where(np.isfinite(self.g), self.g, 0.0)) @ self.size)
-        for u in np.vstack([np.diag(self.size), -np.diag(self.size)]):
-            walk = self.walk(u, self.significant + 100 * self.tol * slope)
-            if walk.outcome == FALLS:
-                return Verdict(status.STALLED, lower=walk.point)
+        lower = self.walk(np.diag(self.size), self.significant + 100 * self.tol * slope).lower
+        if lower is not None:
+            return Verdict(status.STALLED, lower=lower)
         return Verdict(status.CONVERGED, "It lies at a kink, where the gradients around it surround 0.")
 
-    def _read(self, u: np.ndarray, walks: list[Walk], dead: bool, trusted: bool = False) -> Verdict | None:
-        """What the walks along u and −u have against x, if anything. `dead`: the Hessian is zero along u."""
-        for walk in walks:
-            if walk.outcome == FALLS:
-                return Verdict(status.NOT_A_MINIMUM, lower=walk.point)
-        if trusted:
-            return None
-        flat = [walk.outcome == FLAT for walk in walks]
-        wide = max(walk.distance for walk in walks) > 100 * LOOSE * self.tol
-        if wide and self.steps is not None and self.noisy:
+    def _read(self, rays: np.ndarray, walks: Walks, dead: np.ndarray, trusted: np.ndarray) -> Verdict:
+        """What the walks come to. Along a `dead` ray the Hessian is zero; along a `trusted` one, surely positive."""
+        if walks.lower is not None:
+            return Verdict(status.NOT_A_MINIMUM, lower=walks.lower)
+        if self.steps is not None and self.noisy and walks.distances.max() > 100 * LOOSE * self.tol:
             return Verdict(status.PRECISION)
-        if any(flat) and np.abs(self.x).max() > self.far:
-            return Verdict(status.FLAT)
-        if not (any(flat) and self.problem.saturates):
-            return None
-        if all(flat):
-            return Verdict(status.FLAT) if dead else None
-        side, walk = (-u, walks[1]) if flat[0] else (u, walks[0])
-        return None if self.rises_at_once(side, walk.distance) else Verdict(status.FLAT)
+        for i in np.flatnonzero(walks.flat.any(axis=1) & ~trusted):
+            side = int(walks.flat[i, 0])  # the one that rises, if either does
+            if np.abs(self.x).max() > self.far:
+                return Verdict(status.FLAT)
+            if self.problem.saturates and (
+                dead[i]
+                if walks.flat[i].all()
+                else not self.rises_at_once((1 - 2 * side) * rays[i], walks.distances[i, side])
+            ):
+                return Verdict(status.FLAT)
+        return Verdict(status.CONVERGED)
 
 
 def _describe(model: Model) -> str:

@@ -1,7 +1,8 @@
 """What the values of f say about the neighbourhood of a point."""
 
 import math
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,12 +11,12 @@ from optlab.problems.base import Problem
 from optlab.vectors import EPS
 
 
-class Walk(NamedTuple):
-    """How f first departs from f(x) along a ray: FALLS, RISES or FLAT."""
+class Walks(NamedTuple):
+    """A row a ray, and a column for each way along it. Where f fell on one, only `lower` counts."""
 
-    outcome: int
-    distance: float
-    point: np.ndarray
+    flat: np.ndarray
+    distances: np.ndarray  # at which f rose
+    lower: np.ndarray | None
 
 
 class Nearby:
@@ -26,14 +27,17 @@ class Nearby:
         self.f, self.g = problem.value_and_gradient(x)
         self.size = np.maximum(np.abs(x), 1.0)
         self.fine_size = np.maximum(np.abs(x), floor)
-        self.random = np.random.default_rng(0)
         self._noise: float | None = None
+
+    @cached_property
+    def random(self) -> np.random.Generator:
+        return np.random.default_rng(0)
 
     def at(self, point: np.ndarray) -> float:
         return self.problem.smooth_value(point)
 
     def unit(self, v: np.ndarray) -> np.ndarray:
-        return v / (np.abs(v) / self.size).max()
+        return v / (np.abs(v) / self.size).max(axis=-1, keepdims=True)
 
     @property
     def noise(self) -> float:
@@ -58,15 +62,29 @@ class Nearby:
         return self._noise
 
     def walk(
-        self, u: np.ndarray, least: float, rounding: float = 0.0, inverse: np.ndarray | None = None
-    ) -> Walk:
-        """How f first departs from f(x) along u; see `optlab.diagnosis.walks`."""
-        first, work = 1e-9 / (np.abs(u) / self.fine_size).max(), np.empty((3, u.size))
-        inverse = np.empty((0, 0)) if inverse is None else inverse
-        outcome, t = walks.walk(
-            self.problem.objective, self.x, self.f, u, first, least, rounding, inverse, work
+        self,
+        rays: np.ndarray,
+        least: Any,
+        rounding: Any = 0.0,
+        steered: Any = False,
+        inverse: np.ndarray | None = None,
+    ) -> Walks:
+        """How f first departs from f(x) along each ray; see `optlab.diagnosis.walks`."""
+        plans, out = np.zeros((2, len(rays), 4))
+        plans[:, 0] = 1e-9 / (np.abs(rays) / self.fine_size).max(axis=1)
+        plans[:, 1], plans[:, 2], plans[:, 3] = least, rounding, steered
+        inverse, work = np.empty((0, 0)) if inverse is None else inverse, np.empty((4, self.x.size))
+        fell = walks.walk_rays(
+            self.problem.objective, self.x, self.f, np.ascontiguousarray(rays), plans, inverse, work, out
         )
-        return Walk(outcome, t, work[0])
+        return Walks(out[:, :2] == walks.FLAT, out[:, 2:], work[0] if fell else None)
+
+    def second_differences(self, rays: np.ndarray) -> np.ndarray:
+        out, point = np.empty(len(rays)), np.empty(self.x.size)
+        walks.second_differences(
+            self.problem.objective, self.x, self.f, np.ascontiguousarray(rays), point, out
+        )
+        return out
 
     def rises_at_once(self, u: np.ndarray, distance: float) -> bool:
         """Whether the flat stretch along u ends as a hinge does, not as the tail of an exponential."""

@@ -1,10 +1,10 @@
-"""Walking along a ray in growing steps until f departs from its value at the start."""
+"""Walking along rays in growing steps until f departs from its value at the start."""
 
 import math
 
 from optlab.jit import Mat, Vec, inner, kernel
 from optlab.problems.objective import Objective, value, value_and_gradient
-from optlab.vectors import axpy, matvec, move
+from optlab.vectors import axpy, matvec, move, scale
 
 FALLS, FLAT, RISES = -1, 0, 1
 
@@ -15,8 +15,8 @@ def _further(t: float) -> float:
     return 4 * t if t < 0.125 else 0.5 if t < 0.5 else 1 - (1 - t) / 3 if t < 1 - 1e-12 else 1.0
 
 
-@kernel
-def walk(
+@inner
+def _walk(
     objective: Objective,
     x: Vec,
     f: float,
@@ -46,3 +46,32 @@ def walk(
         if t == 1:
             return FLAT, t
         t = _further(t)
+
+
+@kernel
+def walk_rays(
+    objective: Objective, x: Vec, f: float, rays: Mat, plans: Mat, inverse: Mat, work: Mat, out: Mat
+) -> bool:
+    """Walk each ray both ways, and tell whether f fell on one; work[0] is then the lower point.
+
+    A plan is the first t, `least`, `rounding`, and whether to steer. A row of `out` is two outcomes and two distances.
+    """
+    u = work[3]
+    for i in range(rays.shape[0]):
+        steering = inverse if plans[i, 3] else inverse[:0]
+        for side in range(2):
+            scale(1.0 - 2 * side, rays[i], u)
+            outcome, t = _walk(objective, x, f, u, plans[i, 0], plans[i, 1], plans[i, 2], steering, work)
+            if outcome == FALLS:
+                return True
+            out[i, side], out[i, 2 + side] = outcome, t
+    return False
+
+
+@kernel
+def second_differences(objective: Objective, x: Vec, f: float, rays: Mat, point: Vec, out: Vec) -> None:
+    for i in range(rays.shape[0]):
+        move(x, 1.0, rays[i], point)
+        ahead = value(objective, point)
+        move(x, -1.0, rays[i], point)
+        out[i] = ahead + value(objective, point) - 2 * f

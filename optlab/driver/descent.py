@@ -36,7 +36,7 @@ def new_run(kind: type[R], step: object, problem: Problem, x0: np.ndarray, dense
     run.recorder, run.patience = OFF, 30 + 10 * min(n, 20)
     dense = dense_test or n <= DENSE_TEST
     run.check = address_of(stopping.check_dense if dense else stopping.check_large)
-    run.work = np.empty((n + 1 if dense else stopping.WORK_ROWS, n))
+    run.work = np.empty((n + 2 if dense else stopping.WORK_ROWS, n))
     run.trusts_gradient = problem.gradient_source != "user"
     run.exact_gradient = problem.gradient_source != "differences"
     return run

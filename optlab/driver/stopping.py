@@ -10,12 +10,12 @@ import math
 
 from optlab import status
 from optlab.driver.state import Run, noise, reach, size
-from optlab.jit import Vec, inner, kernel
+from optlab.jit import Mat, Vec, inner, kernel
 from optlab.linalg import cholesky, cholesky_solve
 from optlab.problems.objective import hessian, hessian_vector, value, value_and_gradient
 from optlab.vectors import EPS, axpy, copy, dot, fill, move, norm, scale
 
-#: Rows of `run.work` that `check_large` needs; `check_dense` needs n + 1.
+#: Rows of `run.work` that `check_large` needs; `check_dense` needs n + 2.
 WORK_ROWS = 3
 
 
@@ -78,6 +78,20 @@ def _gradient_fits(run: Run) -> bool:
 
 
 @inner
+def _predicts(run: Run, factor: Mat, u: Vec) -> bool:
+    """Whether the Newton step for the change in the gradient over u is u again, to 10% in every variable."""
+    q = run.g_new
+    move(run.x, 1.0, u, run.x_new)
+    value_and_gradient(run.objective, run.x_new, q)
+    axpy(-1.0, run.g, q)
+    cholesky_solve(factor, q)
+    misses = 0
+    for i in range(u.size):
+        misses += not abs(q[i] - u[i]) <= 0.1 * abs(u[i])
+    return misses == 0
+
+
+@inner
 def check_dense(run: Run) -> int:
     """The test with the whole Hessian."""
     if _refresh(run):
@@ -96,16 +110,15 @@ def check_dense(run: Run) -> int:
     if not excess <= 1:
         return postpone(run, excess)
     # The Hessian must hold over a region wider than the step: near the inflection of x³ it does not.
-    step, length, steady = reach(run, p), 16 * max(run.tol, 1e-8), False
-    while not steady and length >= max(16 * step, 1e-12):
-        _wiggle(run, length, u)
-        move(run.x, 1.0, u, run.x_new)
-        value_and_gradient(run.objective, run.x_new, p)
-        axpy(-1.0, run.g, p)
-        cholesky_solve(H, p)
-        axpy(-1.0, u, p)
-        steady = reach(run, p) <= 0.1 * reach(run, u)
-        length /= 32
+    # A narrow curved valley needs the region to be tight, and round-off needs it to be wide, so try both.
+    copy(p, run.work[run.x.size + 1])
+    p, steady = run.work[run.x.size + 1], False
+    for length, least in ((1e-8, 0.0), (1e-10, 0.0), (32 * max(run.tol, 1e-8), 1.0)):
+        _wiggle(run, 1.0, u)
+        for i in range(u.size):
+            own = max(abs(run.x[i]), least * run.floor[i]) or 1.0
+            u[i] *= max(length * own, 32 * abs(p[i])) / size(run, i)
+        steady = steady or _predicts(run, H, u)
     return status.CONVERGED if steady and _gradient_fits(run) else status.EXAMINE
 
 

@@ -23,6 +23,7 @@ from numba.core.runtime import rtsys
 from numba.misc.appdirs import AppDirs
 
 from optlab.files import replacing
+from optlab.jit import linking
 
 _ROOT = Path(__file__).parent.parent.parent
 _IMPORT = re.compile(r"^(?:from (optlab[\w.]*) import (\([^)]*\)|.*)|import (optlab[\w.]*))", re.MULTILINE)
@@ -78,10 +79,11 @@ class KernelCache(caching.NullCache):
         name = self._file_name(sig, target_context.codegen())
         for folder in self._folders():
             try:
-                payload = pickle.loads((folder / name).read_bytes())
+                callees, payload = pickle.loads((folder / name).read_bytes())
             except (OSError, EOFError, pickle.UnpicklingError):
                 continue
             rtsys.initialize(target_context)
+            linking.load(callees)
             return compiler.CompileResult._rebuild(target_context, *payload)
         for listener in on_compile:
             listener(self._name)
@@ -94,7 +96,7 @@ class KernelCache(caching.NullCache):
             with contextlib.suppress(OSError, ValueError):
                 os.makedirs(folder, exist_ok=True)
                 with replacing(folder / self._file_name(sig, cres.codegen)) as scratch:
-                    scratch.write_bytes(serialize.dumps(cres._reduce()))
+                    scratch.write_bytes(serialize.dumps((linking.callees_of(cres), cres._reduce())))
                 for old in folder.glob(f"{self._name}-*.nbc"):
                     if self._stamp not in old.name:
                         old.unlink(missing_ok=True)

@@ -2,12 +2,14 @@
 
 import functools
 import os
+import sys
 import typing
 from collections.abc import Callable
 from typing import Any, TypeVar, overload
 
 from numba.core import registry, types
 
+from optlab.jit import linking
 from optlab.jit.blocks import numba_type
 from optlab.jit.cache import KernelCache
 
@@ -23,6 +25,13 @@ class _Kernel(registry.CPUDispatcher):
             if declared is not None and args[i].can_convert_to(self.typingctx, declared):
                 args[i] = declared
         return super().get_call_template(args, kws)
+
+    def add_overload(self, cres: Any) -> None:
+        super().add_overload(cres)
+        function = self.py_func
+        findable = getattr(sys.modules.get(function.__module__), function.__qualname__, None) is self
+        if findable and not self.targetoptions.get("forceinline"):
+            linking.offer(function, cres)
 
 
 class _Inner(_Kernel):
@@ -41,7 +50,7 @@ def _decorate(kind: type, function: Any, fast: bool = False, allocates: bool = F
         "no_cfunc_wrapper": True,
         "no_cpython_wrapper": kind is _Inner,
     }
-    dispatcher = kind(py_func=function, locals={}, targetoptions=options)
+    dispatcher = kind(py_func=function, locals={}, targetoptions=options, pipeline_class=linking.Compiler)
     if os.path.isfile(function.__code__.co_filename):  # and not a notebook's cell
         dispatcher._cache = KernelCache(function)
     return dispatcher
@@ -79,9 +88,4 @@ def address_of(function: Any) -> int:
     compiled = function.overloads[arguments]
     if types.unliteral(compiled.signature.return_type) != returns:
         raise TypeError(f"{function.__name__} returns {compiled.signature.return_type}, not {returns}")
-    return entry_address(compiled)
-
-
-def entry_address(compiled: Any) -> int:
-    """Where the machine code of one compiled signature starts."""
-    return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+    return linking.entry_address(compiled)

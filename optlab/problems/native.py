@@ -9,7 +9,7 @@ from numba.core.registry import CPUDispatcher
 
 from optlab.jit import Vec, address_of, call_float, inner
 from optlab.jit.calls import caller
-from optlab.jit.decorators import entry_address
+from optlab.jit.linking import entry_address
 from optlab.problems.differences import Differenced
 from optlab.vectors import copy
 
