@@ -123,7 +123,7 @@ def test_headers_and_flags(write, text, options, features, first_row, rows):
         (" \n", "empty"),
         (b"PK\x03\x04....", "spreadsheet"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
-        (gzip.compress(CLEAN.encode())[:-12], "damaged"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "damaged"),
         ("1 1:1 99999999999:1\n-1 2:1\n", "line 1: the index 99999999999 is above"),
         ("1 1:1\n-1 " + "9" * 5000 + ":1\n", "line 2: the index.*too large"),
         ("1 1:1\n-1 -2:1\n", "line 2: '-2:1'"),
