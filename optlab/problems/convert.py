@@ -20,9 +20,10 @@ def as_problem(
 ) -> tuple[Problem, np.ndarray]:
     """The problem, and a start that is the caller's to overwrite."""
     args = args if isinstance(args, tuple) else (args,)
-    if isinstance(fun, (Problem, str)):
-        if args or jac or hess is not None or hessp is not None:
-            raise TypeError("jac, hess, hessp and args go with a function; formulas and problems need none")
+    own_derivatives = bool(args or jac) or hess is not None or hessp is not None
+    if isinstance(fun, str) and own_derivatives:
+        raise TypeError("jac, hess, hessp and args go with a function; a formula needs none")
+    if isinstance(fun, (Problem, str)) and not own_derivatives:
         problem = (
             fun if isinstance(fun, Problem) and constraints is None else _with_variables(fun, constraints)
         )

@@ -47,6 +47,12 @@ def test_numba_functions_give_the_same_run_as_python_ones():
     assert optlab.minimize(f, np.zeros(3)).x == pytest.approx(2)
 
 
+def test_a_problem_given_with_derivatives_is_taken_as_a_function():
+    problem = gallery.rosenbrock()
+    assert optlab.minimize(problem, [0, 0], jac=problem.gradient).success
+    assert optlab.minimize(problem, [0, 0], jac=lambda x: -problem.gradient(x)).status == "bad_gradient"
+
+
 def test_the_users_exception_propagates():
     def fails(x):
         if x[0] > 1:
