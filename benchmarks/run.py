@@ -1,4 +1,4 @@
-"""The figures of docs/performance.md: `python benchmarks/run.py [--data FOLDER] [--only WORD]`."""
+"""The figures of docs/performance.md: `python benchmarks/run.py [--data FOLDER] [--only PATTERN]`."""
 
 import argparse
 import os
@@ -66,7 +66,7 @@ def main() -> None:
         "--data", type=Path, default=Path(), help="the folder with mgh.json, hs.json, a9a and nist/"
     )
     parser.add_argument(
-        "--only", default="", help="run the rows whose name holds this, or: waiting, reliability"
+        "--only", default="", help="run the rows whose name matches this pattern, or: waiting, reliability"
     )
     parser.add_argument("--threads", type=int, default=1, help="for optlab and its peers alike")
     parser.add_argument("--seconds", type=float, default=3.0, help="the least time to spend on a row")
@@ -75,7 +75,7 @@ def main() -> None:
     numba.set_num_threads(arguments.threads)
     print("| Work | optlab | Peer | Speed-up | Target | Passes over the data |\n|---|---|---|---|---|---|")
     for row in ROWS:
-        if arguments.only.lower() not in row.name.lower():
+        if not re.search(arguments.only, row.name, re.IGNORECASE):
             continue
         if missing := [name for name in row.needs if not (arguments.data / name).exists()]:
             print(f"| {row.name} | not run: --data has no {missing[0]} |")

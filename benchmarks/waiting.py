@@ -14,7 +14,8 @@ START = "--x0=-1.2,1"
 #: What is timed, its arguments, whether the cache starts empty, the repeats, and the target in seconds.
 CASES = [
     ("`optlab --help`", ["--help"], False, 9, 0.3),
-    ("`optlab solve`, the first time ever", ["solve", "100*(y - x^2)^2 + (1 - x)^2", START], True, 1, 15),
+    ("`optlab solve`, the first time ever", ["solve", "100*(y - x^2)^2 + (1 - x)^2", START], True, 3, 15),
+    ("the same, with a constraint", ["solve", "x*y", START, "--subject-to", "x^2 + y^2 = 1"], True, 3, 15),
     ("`optlab solve`, a new formula", ["solve", "cosh(x - {}) + (x*y - 1)^2", START], False, 5, 1.5),
     ("`optlab verify gd-convex`", ["verify", "gd-convex"], False, 3, 2),
     ("`optlab verify`", ["verify"], False, 3, 15),
