@@ -12,7 +12,8 @@ from optlab.data.dataset import Dataset
 from optlab.data.table import parse_labels
 from optlab.data.text import shown
 
-_LINE = re.compile(r"\s*(?:[^\s,;]+\s+)?(?:qid|[-+]?\d+):[^\s,;:]*(?:,\d+)?(?:\s|$)")
+#: A line that starts like 12:30,1 is a table's, with a time of day in it.
+_LINE = re.compile(r"(?!\s*\d+:\d+,)\s*(?:[^\s,;]+\s+)?(?:qid|[-+]?\d+):[^\s,;:]*(?:,\d+)?(?:\s|$)")
 _PAIRS = re.compile(r"(?:\d{1,15}:[^\s:_]+(?:\s+|$))*+")
 #: An index may always reach this, and beyond it 20 times the number of values in the file.
 _ALWAYS_ALLOWED = 2**22
@@ -37,6 +38,10 @@ def read_libsvm(lines: list[str], notes: list[str]) -> Dataset:
         if ":" in label:
             raise ValueError(
                 f"line {number} starts with {shown(label)}, so its label is missing. Add it or delete the row"
+            )
+        if "," in label:
+            raise ValueError(
+                f"line {number}: {shown(label)} is a list of labels. Keep one, with a decimal point"
             )
         if pairs.startswith("qid:"):
             queries, pairs = True, [*pairs.split(maxsplit=1), ""][1]

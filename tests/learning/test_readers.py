@@ -131,6 +131,8 @@ def test_headers_and_flags(write, text, options, features, first_row, rows):
         ("1 1:1\n-1 2:1 2:3\n", "line 2: the index 2 occurs twice"),
         ("1 1:1\n-1 2:nan\n", "line 2, index 2"),
         ("1 1:1\n2:1 3:1\n", "line 2.*label is missing"),
+        ("3 1:1\n1,2 1:2\n", "line 2: '1,2' is a list of labels"),
+        ("time,y\n12:30,1\n13:00,2\n", "line 2, column 'time'"),
     ],
 )
 def test_a_fault_is_named_with_its_place(write, text, message):
