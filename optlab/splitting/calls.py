@@ -9,6 +9,7 @@ from optlab import status
 from optlab.arrays import real_array
 from optlab.options import non_negative
 from optlab.result import Result, make_result
+from optlab.splitting.chain import flatten
 from optlab.splitting.general import read_keywords, run
 from optlab.splitting.matrices import Matrix, dense, diagonal, or_one, sizes, top
 from optlab.splitting.pieces import L1, Box
@@ -39,7 +40,8 @@ class _Denoising(Program):
         ends = np.concatenate(pairs).ravel()
         entries = (np.tile([-1.0, 1.0], ends.size // 2), ends, np.arange(0, ends.size + 1, 2))
         D = sparse.csr_array(entries, shape=(ends.size // 2, signal.size))
-        self.signal = signal.ravel()
+        self.signal, self.weight = signal.ravel(), weight
+        self.is_line = 1 < signal.size == max(signal.shape)
         identity = diagonal(np.ones(signal.size))
         super().__init__(identity, np.zeros(signal.size), D, -(D @ self.signal), L1(weight), scale=False)
 
@@ -48,6 +50,12 @@ class _Denoising(Program):
 
     def internal(self, x: np.ndarray, y: np.ndarray, multipliers: np.ndarray) -> Point:
         return x - self.signal, y, multipliers
+
+    def polish(self) -> Point | None:
+        if self.is_line and not self.last_polish[1]:
+            self.last_polish = np.inf, self.run.k
+            return flatten(self.signal, self.weight)
+        return super().polish()
 
 
 class _Basis:

@@ -102,6 +102,19 @@ def test_total_variation_agrees_with_its_dual_by_scipy(shape):
     assert result.x == pytest.approx(signal - (D @ dual).reshape(shape), abs=1e-6)
 
 
+@pytest.mark.parametrize("weight", [0.01, 3.0, 300.0, 1e9])
+def test_total_variation_of_a_long_signal_is_exact_at_once(weight):
+    random = np.random.default_rng(0)
+    signal = np.sort(random.integers(0, 5, 20_000)) + random.normal(size=20_000)
+    result = optlab.total_variation(signal, weight, max_iter=100)
+    assert result.success
+    sums, jumps = np.cumsum(result.x - signal), np.diff(result.x)  # the optimality conditions
+    assert abs(sums[-1]) < 1e-6
+    assert np.abs(sums).max() <= weight + 1e-6
+    steps = np.abs(jumps) > 1e-9
+    assert sums[:-1][steps] == pytest.approx(weight * np.sign(jumps[steps]))
+
+
 def test_a_wild_outlier_costs_no_accuracy():
     random = np.random.default_rng(0)
     X, y = random.normal(size=(50, 3)), random.normal(size=50)
