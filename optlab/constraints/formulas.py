@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from optlab.problems import operations as ops
 from optlab.problems.formula import Formula, natural_order
-from optlab.problems.graph import VARIABLE
+from optlab.problems.graph import VARIABLE, Graph
 from optlab.problems.parser import parse, split_relation
 
 
@@ -62,7 +62,10 @@ def variables_of(constraints: Any) -> set[str]:
 
 def degree(text: str) -> float:
     """The formula's degree as it is written, or infinity if it is not a polynomial."""
-    graph = parse(text)
+    return graph_degree(parse(text))
+
+
+def graph_degree(graph: Graph) -> float:
     degrees: list[float] = []
     for op, *operands in graph.nodes:
         if op == VARIABLE:

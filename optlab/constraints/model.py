@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optlab.constraints import formulas, kernels
+from optlab.constraints import formulas, kernels, kinks
 from optlab.constraints.callbacks import PythonRows
 from optlab.constraints.formulas import Relation
 from optlab.constraints.kernels import Functions, Sample
@@ -34,7 +34,10 @@ class Absorbed(NamedTuple):
 
 
 class Model:
-    """With `absorb`, constraints such as `x >= 1` join the bounds, which no iterate ever leaves."""
+    """With `absorb`, constraints such as `x >= 1` join the bounds, which no iterate ever leaves.
+
+    An inequality with kinks then also gets a row for each smooth branch.
+    """
 
     def __init__(self, problem: Problem, x0: np.ndarray, constraints: Any, bounds: Any, absorb: bool) -> None:
         self.problem, self.n, self.ignores_f = problem, x0.size, False
@@ -42,7 +45,9 @@ class Model:
         self.lower, self.upper = self.given_lower.copy(), self.given_upper.copy()
         items = formulas.listed(constraints)
         texts = {i: formulas.relations(item) for i, item in enumerate(items) if isinstance(item, str)}
-        self.relations = [relation for found in texts.values() for relation in found]
+        wholes = [relation for found in texts.values() for relation in found]
+        self.branches = {id(whole): kinks.branches(whole) if absorb else [whole] for whole in wholes}
+        self.relations = [relation for found in self.branches.values() for relation in found]
         used = (name for relation in self.relations for name in relation.formula.variables)
         self.places = formulas.positions(used, problem.variables, self.n) if texts else {}
         simple = self._absorb() if absorb else {}
@@ -89,15 +94,16 @@ class Model:
         for part in (part for parts in items for part in parts):
             first, labels = len(self.labels), [part.label] if isinstance(part, Relation) else part.labels
             self.labels += labels
-            if id(part) in simple:
-                self.absorbed.append(simple[id(part)]._replace(position=first))
-                continue
-            if isinstance(part, Relation):
-                self.tapes.append((len(equality), part))
-            elif labels:
-                self.groups.append((slice(len(equality), len(equality) + len(labels)), part))
-            positions += range(first, len(self.labels))
-            equality += np.atleast_1d(part.equality).tolist()
+            for branch in self.branches.get(id(part), [part]):
+                if id(branch) in simple:
+                    self.absorbed.append(simple[id(branch)]._replace(position=first))
+                    continue
+                if isinstance(branch, Relation):
+                    self.tapes.append((len(equality), branch))
+                elif labels:
+                    self.groups.append((slice(len(equality), len(equality) + len(labels)), branch))
+                positions += range(first, len(self.labels))
+                equality += np.atleast_1d(branch.equality).tolist()
         self.m, self.positions = len(positions), np.array(positions, dtype=np.int64)
         self.floors = np.where(equality, -np.inf, 0.0)
 
@@ -161,10 +167,20 @@ class Model:
         finite = kernels.evaluate(self.functions, True, True)
         return Point(trial.x.copy(), trial.values.copy(), trial.gradients.copy()) if finite else None
 
+    def has_values(self, x: np.ndarray) -> bool:
+        """Whether f and the constraints are finite at x, whatever their gradients are."""
+        self.functions.trial.x[:] = x
+        return kernels.evaluate(self.functions, True, False)
+
     def curvature_times(self, x: np.ndarray, weights: np.ndarray, v: np.ndarray) -> np.ndarray:
         out = np.empty(self.n)
         kernels.curvature_times(self.functions, x, weights, np.ascontiguousarray(v), out)
         return out
+
+    def bend(self, x: np.ndarray, weights: np.ndarray, random: np.random.Generator) -> float:
+        """The size of the second-order terms when x changes by its unit, in any direction."""
+        scale = self.scale(x)
+        return np.abs(self.curvature_times(x, weights, scale * random.uniform(-1, 1, self.n)) * scale).max()
 
     def scale(self, x: np.ndarray) -> np.ndarray:
         """The unit in which a change of each variable is measured."""

@@ -97,6 +97,9 @@ class MethodOfMultipliers(Sequential):
 
     def explain(self, code: int) -> int:
         """A run that failed away from the constraints may have failed because nothing meets them."""
+        if code != status.UNBOUNDED and self.has_drifted():
+            self.note = ""
+            return status.UNBOUNDED
         if code != status.UNBOUNDED and self.model.is_feasible(self.point, max(self.tol, 1e-6)):
             return code
         x, shown_infeasible = nearest_to_feasible(self.model, [self.model.x0], self.settings)

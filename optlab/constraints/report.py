@@ -30,13 +30,13 @@ _MESSAGES = {
 def users_multipliers(model: Model, point: Point, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """One multiplier for each of the user's constraints, and one for each variable's given bounds."""
     multipliers = np.zeros(len(model.labels))
-    multipliers[model.positions] = weights[1:]
+    np.add.at(multipliers, model.positions, weights[1:])
     force = -(weights @ point.gradients)
     held = ((point.x <= model.lower) & (force < 0)) | ((point.x >= model.upper) & (force > 0))
     force = np.where(held, np.where(np.abs(force) < STEEP, force, force * np.inf), 0.0)
     for position, j, slope, level, equality in model.absorbed:
         if point.x[j] == level and (equality or force[j] * slope > 0):
-            multipliers[position], force[j] = force[j] / slope, 0.0
+            multipliers[position], force[j] = multipliers[position] + force[j] / slope, 0.0
     return multipliers + 0.0, force
 
 
@@ -48,7 +48,7 @@ def internal_weights(model: Model, multipliers: np.ndarray | None) -> np.ndarray
         raise ValueError(
             f"multipliers0 has length {multipliers.size}, but there are {len(model.labels)} constraints"
         )
-    weights = np.append(1.0, multipliers[model.positions])
+    weights = np.append(1.0, multipliers[model.positions] / np.bincount(model.positions)[model.positions])
     if (weights < model.floors).any():
         raise ValueError("multipliers0 must not be negative for an inequality")
     return weights

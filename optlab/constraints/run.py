@@ -91,11 +91,12 @@ class Run:
         )
 
     def _start(self) -> Point | None:
-        """x0; or a point just inside the bounds, if x0 is on one that is also the edge of a domain."""
+        """x0; or a point beside it, if x0 is on a bound that is the edge of a domain, or has no gradient."""
         model, x = self.model, self.model.x0
         inward = 1.0 * (x <= model.lower) - (x >= model.upper)
         inside = x + inward * np.minimum(0.01 * model.scale(x), (model.upper - model.lower) / 2)
-        return model.at(x) or (model.at(inside) if inward.any() else None)
+        start = model.at(x) or (model.at(inside) if inward.any() else None)
+        return start or (model.nearby(x, 0.01, self.random) if model.has_values(x) else None)
 
     def record(self) -> None:
         if self.recorder.on:
@@ -138,7 +139,8 @@ class Run:
     def _trace(self) -> DualTrace | None:
         model = self.model
         trace = finish_dual_trace(self.recorder, COLUMNS, model.n, model.m)
-        if trace is not None and trace.x is not None and trace.multipliers is not None and model.absorbed:
+        rearranged = model.absorbed or model.m > len(model.labels)
+        if trace is not None and trace.x is not None and trace.multipliers is not None and rearranged:
             points = [model.at(x) or self.point for x in trace.x]
             rows = zip(points, trace.multipliers, strict=True)
             trace.multipliers = np.array(

@@ -50,8 +50,32 @@ class Sequential(Run):
         if near is None or not (
             near.values[0] < self.abyss or (ran_away and near.values[0] <= f + 1e-6 * abs(f))
         ):
-            return False
+            return self.has_drifted()
         self.move(near)
+        return True
+
+    def has_drifted(self) -> bool:
+        """Whether the way from x0 to a distant x stays feasible far beyond it, and f falls all along it.
+
+        f is looked at part of the way out, as round-off may have swamped it at x.
+        """
+        model, way = self.model, self.here.x - self.model.x0
+        if not np.abs(way).max() > 1e-12 * self.sub.horizon:
+            return False
+        unit, held = way / np.abs(way).max() * self.sub.horizon, np.zeros(1 + model.m, bool)
+
+        def out(step: np.ndarray) -> Point | None:
+            x, room = model.x0 + step, 1e-3 * np.abs(step).max()
+            return restored(
+                model, x, held, lambda near: bool(np.abs(near - x).max() < room), leave_bounds=False
+            )
+
+        first, second, beyond = out(1e-13 * unit), out(1e-12 * unit), out(1e3 * way)
+        if not (first and second and beyond and second.values[0] < min(self.abyss, 9 * first.values[0])):
+            return False
+        if beyond.values[0] > 5e-15 * model.n * model.bend(beyond.x, np.eye(1, 1 + model.m)[0], self.random):
+            return False  # by more than round-off, so the valley has a lowest point
+        self.move(second)
         return True
 
     def back_to_anchor(self) -> None:

@@ -131,10 +131,13 @@ class _Case:
         if self._is_blurred():
             return status.PRECISION
         falling = self.curvatures.size > 0 and self.curvatures[0] < -self.flat
-        face = self._firm_face()
+        bend = self.model.bend(self.point.x, self.weights, self.random)
+        face = self._firm_face(bend)
         curvatures, directions = (
             (self.curvatures, self.directions) if face is self.face else face.curvatures(self.weights)
         )
+        if self._is_adrift(curvatures, bend):
+            return status.PRECISION
         doubtful = directions[curvatures <= self.flat]
         mixed = self.random.normal(size=(_MOST_DIRECTIONS * (len(doubtful) > 1), len(doubtful))) @ doubtful
         plateau = False
@@ -152,11 +155,21 @@ class _Case:
             return status.NOT_A_MINIMUM
         return status.FLAT if plateau else status.CONVERGED
 
-    def _firm_face(self) -> Face:
+    def _is_adrift(self, curvatures: np.ndarray, bend: float) -> bool:
+        """Whether x has run so far down a flat valley that round-off in the walls hides the slope of its floor."""
+        model, x0, way = self.model, self.model.x0, self.point.x - self.model.x0
+        distance = np.abs(way / model.scale(x0)).max()
+        hidden = 1e-14 if distance < 1e4 else 1e-7 if model.python.curved else 1e-11
+        level = (curvatures <= max(self.flat, 1e-7 * bend)).any()
+        if not (distance > 10 and level and abs(self.f0 - self.point.values[0]) < hidden * bend):
+            return False
+        nearer = model.at(x0 + way / 10)  # far from feasible, if it is the constraints that keep x so far out
+        room = 0.01 * np.abs(way).max() * np.abs(self.point.gradients).sum(axis=1)
+        return nearer is None or bool((model.violations(nearer.values) <= room).all())
+
+    def _firm_face(self, bend: float) -> Face:
         """The face without the inequalities and bounds whose multipliers are next to nothing."""
         model, point, face = self.model, self.point, self.face
-        any_way = self.scale * self.random.uniform(-1, 1, model.n)
-        bend = np.abs(model.curvature_times(point.x, self.weights, any_way) * self.scale).max()
         weak = 1e-5 * (self.force + bend)
         forces = self.weights * np.abs(point.gradients * self.scale).max(axis=1)
         rows = face.rows & ((model.floors < 0) | (forces > weak))

@@ -181,3 +181,34 @@ def test_stationary_but_not_feasible_is_no_success(method):
     result = optlab.minimize("x^2 + y^2", [0, 0], constraints="x + y == 1", method=method, max_iter=1)
     assert result.status == "max_iter"
     assert result.violation > 0
+
+
+@pytest.mark.parametrize("method", ["augmented-lagrangian", "penalty"])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_valley_that_falls_for_ever_is_unbounded(seed, method):
+    """Far along it, round-off in the gradient of the quadratic part is larger than the slope."""
+    random = np.random.default_rng(seed)
+    ray = np.append(1, random.integers(-2, 3, 4))
+    G = random.integers(-2, 3, (4, 5))
+    G[:, 0] -= G @ ray
+    terms = [f"({p})*x{i}*x{j}" for (i, j), p in np.ndenumerate(G.T @ G)]
+    result = optlab.minimize(" + ".join(terms) + " - x0", constraints="x0 + 0.1*x1 >= 1", method=method)
+    assert result.status == "unbounded"
+
+
+@pytest.mark.parametrize("end", [1e6, 1e9, 1e13])
+def test_a_valley_with_a_distant_end_is_not_unbounded(end):
+    result = optlab.minimize("(x - y)^2 - x", constraints=f"x + y <= {2 * end}")
+    assert result.status == "converged" or (end > 1e11 and result.status in ("precision", "stalled"))
+    assert result.x == pytest.approx([end, end], rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "x0"), [("x^2 + 2x*y + y^2 - x", [1e13, -1e13]), ("x^2 + 2x*y + y^2 - 1e-6*x + 1e9", [0, 0])]
+)
+def test_a_slope_lost_in_round_off_is_no_minimum(formula, x0):
+    assert not optlab.minimize(formula, x0, constraints="x >= 0").success
+
+
+def test_a_level_valley_that_the_constraints_put_far_away():
+    assert optlab.minimize("(x - y)^2 + 1", constraints="x + y >= 1e9").success
