@@ -85,7 +85,11 @@ class _Deviations(Program):
         self.basis = _Basis(X)
         U, zeros = self.basis.U, np.zeros(self.basis.U.shape[1])
         self.fit = zeros if sparse.issparse(U) else _trimmed_fit(U, y)
-        super().__init__(diagonal(zeros), zeros, U, y - U @ self.fit, L1(), scale=False)
+        # A row that is fitted to within round-off is fitted exactly, or round-off would set the scale.
+        self.round_off = 16 * EPS * (np.abs(y) + np.linalg.norm(self.fit) * sizes(U, 1).clip(min=1 / len(y)))
+        errors = y - U @ self.fit
+        errors[np.abs(errors) <= self.round_off] = 0.0
+        super().__init__(diagonal(zeros), zeros, U, errors, L1(), scale=False)
 
     def reported(self, x: np.ndarray, y: np.ndarray, multipliers: np.ndarray) -> Point:
         return self.basis.back @ (x + self.fit), y, multipliers
@@ -95,10 +99,10 @@ class _Deviations(Program):
 
     def is_certified(self) -> bool:
         """By duality: Uᵀλ = 0 and |λ| ≤ 1, and each λᵢ is the sign of its residual unless that is 0."""
-        x, _, multipliers = self.point
+        x, y, multipliers = self.point
         residuals = self.A @ x - self.c
-        slack = np.abs(residuals) - multipliers * residuals
-        tight = slack.sum() <= self.tol * np.median(np.abs(residuals))
+        slack = np.abs(residuals) - multipliers * residuals + np.abs(residuals - y)
+        tight = slack[slack > self.round_off].sum() <= self.tol * np.median(np.abs(residuals))
         return bool(tight and max(top(multipliers) - 1, top(self.A.T @ multipliers)) <= self.tol)
 
     def polish(self) -> Point | None:

@@ -115,6 +115,18 @@ def test_total_variation_of_a_long_signal_is_exact_at_once(weight):
     assert sums[:-1][steps] == pytest.approx(weight * np.sign(jumps[steps]))
 
 
+@pytest.mark.parametrize("shape", [(7, 1), (5, 5), (6, 5), (4, 6), (18, 3)])
+def test_least_absolute_deviations_with_ties_and_exact_fits(shape):
+    (m, n), random = shape, np.random.default_rng(0)
+    for _ in range(12):
+        X, y = random.integers(-2, 3, shape) * (random.random(shape) < 0.6), random.integers(-3, 4, m)
+        costs, rows = np.r_[np.zeros(2 * n), np.ones(2 * m)], np.c_[X, -X, np.eye(m), -np.eye(m)]
+        result = optlab.least_absolute_deviations(X, y)
+        assert result.success
+        assert result.fun == pytest.approx(optimize.linprog(costs, A_eq=rows, b_eq=y).fun, rel=1e-7, abs=1e-9)
+        assert result.y == pytest.approx(X @ result.x - y, abs=1e-6)
+
+
 def test_a_wild_outlier_costs_no_accuracy():
     random = np.random.default_rng(0)
     X, y = random.normal(size=(50, 3)), random.normal(size=50)
