@@ -98,6 +98,7 @@ def balance(model: Model, point: Point, estimates: np.ndarray, tol: float) -> Ba
         worst = min(row_forces.min(), bound_forces.min())
         if not worst < 0:
             return Balance(face, weights, gradient)
-        cut = worst if rows.any() and model.n <= 100 else -1e-300  # one at a time, while that is cheap
+        one_at_a_time = rows.any() and model.n <= 100  # while that is cheap
+        cut = worst if one_at_a_time else max(worst, -1e-300)
         rows &= ~(row_forces <= cut)
         free |= bound_forces <= cut

@@ -140,7 +140,7 @@ class _Case:
             return status.PRECISION
         doubtful = directions[curvatures <= self.flat]
         mixed = self.random.normal(size=(_MOST_DIRECTIONS * (len(doubtful) > 1), len(doubtful))) @ doubtful
-        plateau = False
+        plateau = (len(doubtful) > 0 or self.force < 1e-100) and self._may_fall_for_ever()
         for v in [*doubtful[:_MOST_DIRECTIONS], *mixed]:
             direction = face.lift(v)
             sides = [
@@ -166,6 +166,11 @@ class _Case:
         nearer = model.at(x0 + way / 10)  # far from feasible, if it is the constraints that keep x so far out
         room = 0.01 * np.abs(way).max() * np.abs(self.point.gradients).sum(axis=1)
         return nearer is None or bool((model.violations(nearer.values) <= room).all())
+
+    def _may_fall_for_ever(self) -> bool:
+        """As a logistic loss on separable data does, which looks level once its slope has underflowed."""
+        boxed = np.isfinite(self.model.upper - self.model.lower).all()
+        return not boxed and getattr(self.model.problem, "has_no_minimiser", False)
 
     def _firm_face(self, bend: float) -> Face:
         """The face without the inequalities and bounds whose multipliers are next to nothing."""

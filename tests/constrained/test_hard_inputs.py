@@ -212,3 +212,15 @@ def test_a_slope_lost_in_round_off_is_no_minimum(formula, x0):
 
 def test_a_level_valley_that_the_constraints_put_far_away():
     assert optlab.minimize("(x - y)^2 + 1", constraints="x + y >= 1e9").success
+
+
+@pytest.mark.parametrize(("seed", "lower"), [(15, None), (31, None), (126, None), (37, 0)])
+def test_separable_classes_have_a_minimiser_only_in_a_box(seed, lower):
+    """These runs go on until the slopes are subnormal numbers."""
+    random = np.random.default_rng(seed)
+    m, n = random.integers(3, 40), random.integers(1, 8)
+    X = random.integers(-2, 3, (m, n)) * (random.random((m, n)) < 0.6)
+    random.integers(-3, 4, m)
+    problem = optlab.logistic(X, X @ random.normal(size=n) + random.normal(size=m) > 0, intercept=True)
+    assert optlab.minimize(problem, bounds=(lower, None)).status in ("flat", "stalled")
+    assert optlab.minimize(problem, bounds=(-3, 3)).success
