@@ -79,7 +79,7 @@ class Proof(Setting):
         """Claim a relation with one set of weights where `split` holds, and another elsewhere."""
         weights = self._weights(then), self._weights(otherwise)
         return self._add(
-            Step(self._fact(claim, name, when), "cases", weights, split=relation(split, "a case"))
+            Step(self._fact(claim, name, when), "cases", weights, splits=(relation(split, "a case"),))
         )
 
     def induction(

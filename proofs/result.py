@@ -21,7 +21,7 @@ class Result:
 
     @cached_property
     def explanation(self) -> Explanation:
-        from proofs.render.explanation import explain
+        from proofs.render.explain import explain
 
         return explain(self.proof, self.checked)
 

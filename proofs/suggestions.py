@@ -11,7 +11,7 @@ from typing import Any
 import sympy
 
 from proofs.checker.ratios import Ratio, Unsettled
-from proofs.checker.rules import Goal, admit, open_goal, slack
+from proofs.checker.rules import Goal, admit, goals, open_goal, slack
 from proofs.checker.scope import Scope
 from proofs.checker.terms import Relation, Symbol, Term, apply, term
 from proofs.checker.theory import Example, Fact, Step, Theory, Weights
@@ -23,12 +23,23 @@ from proofs.setting import indices_in
 
 UNROLLED = 4  # a counterexample is sought at each index below this
 MOST_UNROLLED_VECTORS = 5
+MOST_SPLITS = 4  # absolute values, minima and maxima in one claim, for its cases to be tried
 MOST_POINTS = 12  # of one function, for all the inequalities between them to be offered
 
 
 class Searcher(Helper):
     def weights(self, theory: Theory, step: Step, goal: Goal, proved: list[Fact]) -> Iterator[Weights]:
         return _weights("find_weights", theory, step, goal, proved)
+
+    def splits(self, theory: Theory, step: Step, proved: list[Fact]) -> tuple[Relation, ...]:
+        """The comparisons that decide each absolute value, minimum and maximum, the inner ones first."""
+        with suppress(Unsettled, RecursionError):
+            scope = open_goal(theory, step, goals(step)[0], proved)
+            slack(scope, step.fact.relation)
+            kinks = [atom.term.args for atom in scope.atoms.values() if atom.term.op in ("min", "max")]
+            if len(kinks) <= MOST_SPLITS:
+                return tuple(a >= (0 if b.op == "neg" and b.args[0] is a else b) for a, b in kinks)
+        return ()
 
     def contradictions(self, theory: Theory, step: Step, goal: Goal) -> Iterable[Weights]:
         doubtful = any(fact.kind in ("assumed", "cited") or _nonlinear(fact) for fact in theory.facts)

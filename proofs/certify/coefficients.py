@@ -97,13 +97,13 @@ class Reader:
     def schedule(self, name: str, given: Any, steps: int) -> Vector:
         if _is_list(given):
             if len(given) != steps:
-                raise ValueError(f"{name} lists {len(given)} values for {steps} steps")
+                raise ValueError(f"{name} lists {len(given)} values for {steps} step{'s' * (steps != 1)}")
             return tuple(self.number(name, given[k], self.names | {"k": Fraction(k)}) for k in range(steps))
         schedule = []
         for k in range(steps):
             values = self.values(name, given, k)
             if len(values) not in (1, steps):
-                raise ValueError(f"{name} lists {len(values)} values for {steps} steps")
+                raise ValueError(f"{name} lists {len(values)} values for {steps} step{'s' * (steps != 1)}")
             schedule.append(self.round(name, values[k % len(values)]))
         return tuple(schedule)
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import product
 
 from proofs.checker.ratios import ZERO, Poly, Ratio, Unsettled, total
 from proofs.checker.scope import Scope
@@ -43,8 +44,9 @@ def goals(step: Step) -> list[Goal]:
     claim, when = step.fact.relation, step.fact.when
     if step.rule == "contradiction":
         return [Goal("contradiction", ABSURD, (claim.negated(),), when, step.using)]
-    if step.rule == "cases" and step.split is not None:
-        return [Goal("case", claim, (case,), when, step.using) for case in (step.split, step.split.negated())]
+    if step.rule == "cases":
+        cases = product(*((split, split.negated()) for split in step.splits))
+        return [Goal("case", claim, case, when, step.using) for case in cases]
     if step.rule == "induction" and step.index is not None:
         k = step.index
         first, following = {index_symbol(k): term(step.start)}, {index_symbol(k): k + 1}

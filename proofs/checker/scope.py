@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
+from itertools import product
 from math import isqrt
 from operator import add, mul
 
@@ -196,7 +197,9 @@ class Scope:
         for other in (x, y):
             self.range.restrict(side * (other - least), NONNEGATIVE)
         choose = min if side is ONE else max
-        signs = frozenset(choose(s, t) for s in self.range.signs(x) for t in self.range.signs(y))
+        pairs = product(self.range.signs(x), self.range.signs(y))
+        opposite = not (x + y).top  # as in |x| = max(x, −x)
+        signs = frozenset(choose(s, t) for s, t in pairs if s == -t or not opposite)
         self._note(min(least.atoms()), signs)
         return least
 

@@ -54,7 +54,7 @@ class Step:
     rule: str  # direct, contradiction, cases or induction
     weights: tuple[Weights | None, ...]
     using: tuple[Fact, ...] = ()  # facts that narrow the range on which signs are read
-    split: Relation | None = None
+    splits: tuple[Relation, ...] = ()  # each holds or fails; every combination is a case
     index: Term | None = None
     start: int = 0
     hypothesis: Fact | None = None  # the claim at k, for the step to k + 1 alone

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from proofs.checker.examples import Valuation, refutes
 from proofs.checker.ratios import Unsettled
 from proofs.checker.rules import ABSURD, Certificate, Goal, goals, meet, open_goal, whole_range
+from proofs.checker.terms import Relation
 from proofs.checker.theory import Example, Fact, Step, Theory, Weights
 
 
@@ -19,6 +20,9 @@ class Helper:
         return ()
 
     def examples(self, theory: Theory, step: Step) -> Iterable[Example]:
+        return ()
+
+    def splits(self, theory: Theory, step: Step, proved: list[Fact]) -> tuple[Relation, ...]:
         return ()
 
     def contradictions(self, theory: Theory, step: Step, goal: Goal) -> Iterable[Weights]:
@@ -65,12 +69,14 @@ def check(theory: Theory, helper: Helper) -> Verdict:
         result.doubt = doubt
         return result
     proved: list[Fact] = []
-    for outcome in result.steps:
+    for i, outcome in enumerate(result.steps):
         _prove(theory, outcome, proved, helper)
-        if outcome.verdict == "proved":
-            proved.append(outcome.step.fact)
-        else:
+        if outcome.verdict == "unproved":
             _refute(theory, outcome, helper)
+        if outcome.verdict == "unproved":
+            result.steps[i] = _by_cases(theory, outcome.step, proved, helper) or outcome
+        if result.steps[i].verdict == "proved":
+            proved.append(outcome.step.fact)
     return result
 
 
@@ -102,6 +108,16 @@ def _prove(theory: Theory, outcome: Outcome, proved: list[Fact], helper: Helper)
             outcome.failed, outcome.doubt = goal, doubt
             return
     outcome.verdict = "proved"
+
+
+def _by_cases(theory: Theory, step: Step, proved: list[Fact], helper: Helper) -> Outcome | None:
+    """Where the author left the argument to the search, try the cases that it suggests."""
+    if step.rule == "direct" and step.weights == (None,) and (splits := helper.splits(theory, step, proved)):
+        attempt = Outcome(replace(step, rule="cases", splits=splits, weights=(None,) * 2 ** len(splits)))
+        _prove(theory, attempt, proved, helper)
+        if attempt.verdict == "proved":
+            return attempt
+    return None
 
 
 def _meet(

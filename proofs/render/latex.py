@@ -63,21 +63,9 @@ def _step(line: Line) -> Iterator[str]:
     yield _display(line.claim)
     for argument in line.arguments:
         yield from _argument(argument)
-    if line.reason:
-        yield f"\\par {line.reason.latex}."
-    if line.counterexample:
-        *values, sides = (f"${value.latex}$" for value in line.counterexample)
-        yield f"\\par Counterexample: {', '.join(values)}."
-        yield f"Every hypothesis holds, yet the two sides are {sides}."
+    yield from (f"\\par {remark.latex}" for remark in line.remarks)
 
 
-def _argument(argument: Argument) -> Iterator[str]:
-    if argument.title:
-        yield f"\\par\\emph{{{argument.title.latex}}}"
-    items = [
-        ("given" if use.weight is None else f"weight ${use.weight.latex}$ on")
-        + f" {escaped(use.label)}: ${use.relation.latex}$"
-        for use in argument.uses
-    ]
-    items += [f"left over: ${square.latex}$ {escaped(argument.sign)} 0" for square in argument.squares]
-    yield from _list("itemize", items) if items else ["\\par Nothing is left over."]
+def _argument(argument: Argument) -> list[str]:
+    title = [f"\\par\\emph{{{argument.title.latex}}}"] if argument.title else []
+    return title + _list("itemize", [item.latex for item in argument.items])

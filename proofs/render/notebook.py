@@ -18,7 +18,7 @@ def html(e: Explanation) -> str:
     if e.reason:
         parts += [
             f"<p>Not proved: {_shown(e.reason)}.</p>",
-            *(_argument(e.contradiction) if e.contradiction else ()),
+            _argument(e.contradiction) if e.contradiction else "",
         ]
     elif e.steps:
         parts += [
@@ -47,25 +47,10 @@ def _list(tag: str, items: list[str]) -> str:
 def _step(line: Line) -> Iterator[str]:
     yield f"<p><b>{_words(line.name)}</b> [{line.status}]</p>"
     yield f"<p>{_shown(line.claim)} &#8195;{_shown(line.condition or '')}</p>"
-    for argument in line.arguments:
-        yield from _argument(argument)
-    if line.reason:
-        yield f"<p>{_shown(line.reason)}</p>"
-    if line.counterexample:
-        *values, sides = map(_shown, line.counterexample)
-        yield f"<p>Counterexample: {', '.join(values)}.</p>"
-        yield f"<p>Every hypothesis holds, yet the two sides are {sides}.</p>"
+    yield from map(_argument, line.arguments)
+    yield from (f"<p>{_shown(remark)}</p>" for remark in line.remarks)
 
 
-def _argument(argument: Argument) -> Iterator[str]:
-    if argument.title:
-        yield f"<p><i>{_shown(argument.title)}</i></p>"
-    items = [
-        ("given" if use.weight is None else f"weight {_shown(use.weight)} on")
-        + f" {_words(use.label)}: {_shown(use.relation)}"
-        for use in argument.uses
-    ]
-    yield _list(
-        "ul",
-        items + [f"left over: {_shown(square)} {_words(argument.sign)} 0" for square in argument.squares],
-    )
+def _argument(argument: Argument) -> str:
+    title = f"<p><i>{_shown(argument.title)}</i></p>" if argument.title else ""
+    return title + _list("ul", [_shown(item) for item in argument.items])

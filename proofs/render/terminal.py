@@ -105,9 +105,9 @@ def _argument(argument: Argument, width: int) -> Iterator[Text]:
     indent = 9 if argument.title else 7
     empty = not argument.uses and not argument.squares
     if argument.title:
-        yield from _wrapped(argument.title.text + (": nothing is left over" if empty else ":"), 7, width)
+        yield from _wrapped(argument.title.text + (f": {argument.why_empty}" if empty else ":"), 7, width)
     elif empty:
-        yield from _wrapped("the two sides are equal once expanded", 7, width)
+        yield from _wrapped(argument.why_empty, 7, width)
     for use in argument.uses:
         weight = "given" if use.weight is None else f"{_bracketed(use.weight.text)} ×"
         yield from _wrapped(f"{weight} {use.label}:  {use.relation.text}", indent, width)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from proofs import Proof, dot, norm, search, sqnorm
+from proofs import Proof, dot, maximum, minimum, norm, search, sqnorm
 
 
 def steps(proof):
@@ -70,3 +70,43 @@ def test_cauchy_schwarz_is_offered(sign):
     u, v = p.vectors("u v")
     p.claim(sign * dot(u, v) <= norm(u) * norm(v))
     assert steps(p) == ["proved"]
+
+
+def test_absolute_values_minima_and_maxima_are_taken_case_by_case():
+    p = Proof("kinks")
+    a, b, c = p.scalars("a b c")
+    triangle = p.claim(abs(a + b) <= abs(a) + abs(b))
+    p.claim(abs(a + b) <= 2 * abs(a) + abs(b), by={triangle: 1})
+    p.claim(abs(a * b) == abs(a) * abs(b))
+    p.claim(abs(abs(a) - abs(b)) <= abs(a - b))
+    p.claim(minimum(a, b) + maximum(a, b) == a + b)
+    p.claim(maximum(a, b) <= c, when=[a <= c, b <= c])
+    result = p.check()
+    assert [line.verdict for line in result.steps] == ["proved"] * 6
+    assert "if a + b < 0 and a ≥ 0 and b ≥ 0: this case cannot arise" in str(result)
+
+
+@pytest.mark.parametrize("sign_a", [1, -1])
+@pytest.mark.parametrize("sign_b", [1, -1])
+def test_a_claim_that_fails_in_one_case_alone_is_not_proved(monkeypatch, sign_a, sign_b):
+    monkeypatch.setattr(search, "find_counterexample", lambda problem: ())
+    p = Proof("one quadrant")
+    a, b = p.scalars("a b")
+    p.claim((abs(a) + sign_a * a) * (abs(b) + sign_b * b) <= 0)
+    assert steps(p) == ["unproved"]
+
+
+def test_an_absolute_value_is_evidently_not_negative():
+    p = Proof("evident")
+    a, b = p.scalars("a b")
+    for claim in (abs(a) >= 0, minimum(a, -a) <= 0, abs(a) > 0, maximum(a, b) >= 0, minimum(a, -a) >= 0):
+        p.claim(claim, by={})
+    assert [verdict == "proved" for verdict in steps(p)] == [True, True, False, False, False]
+
+
+def test_cases_hide_neither_a_pole_nor_an_authors_wrong_weights():
+    p = Proof("no cover")
+    a, b = p.scalars("a b")
+    p.claim(abs(a) / abs(a) == 1)
+    p.claim(abs(a + b) <= abs(a) + abs(b), by={})
+    assert steps(p) == ["unproved", "unproved"]

@@ -1,0 +1,193 @@
+"""From the checker's outcomes to an explanation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+from proofs.checker.ratios import Unsettled
+from proofs.checker.rules import Certificate, Goal
+from proofs.checker.terms import Relation, Symbol, Term, apply, symbols_in, term, walk
+from proofs.checker.theory import Fact, Step
+from proofs.checker.verdicts import Outcome, Verdict
+from proofs.notation import Fold, sqnorm
+from proofs.render.counterexample import values
+from proofs.render.explanation import Argument, Explanation, Line, Use
+from proofs.render.formulas import Sentence, math, sentence, written
+from proofs.render.names import printable
+from proofs.setting import indices_in, relation
+
+if TYPE_CHECKING:
+    from proofs.proof import Proof
+
+
+def explain(proof: Proof, verdict: Verdict) -> Explanation:
+    used = {outcome.step.fact: _premises(outcome) for outcome in verdict.steps}
+    order = list(
+        dict.fromkeys(fact for claim, premises in used.items() for fact in (*_cited(premises), claim))
+    )
+    writer = _Writer(proof, {fact: number for number, fact in enumerate(order, 1)})
+    outcomes = {outcome.step.fact: outcome for outcome in verdict.steps}
+    lines = {
+        fact: writer.line(outcomes[fact]) if fact in outcomes else writer.citation(fact) for fact in order
+    }
+    needed = [
+        *(fact for premises in used.values() for fact in premises),
+        *(c for fact in order for c in fact.after),
+    ]
+    return Explanation(
+        name=printable(proof.name),
+        title="",
+        verdict=verdict.verdict,
+        hypotheses=writer.hypotheses(),
+        definitions=[math(Relation(rule.left, "==", rule.right)) for rule in proof.rules],
+        steps=list(lines.values()),
+        conclusions=[line for fact, line in lines.items() if fact not in needed],
+        facts=list(dict.fromkeys(fact.name for fact in needed if fact.kind == "named")),
+        cited=[printable(fact.name) for fact in order if fact.kind == "cited"],
+        reason=reason(verdict.doubt),
+        contradiction=writer.argument(None, verdict.contradiction) if verdict.contradiction else None,
+    )
+
+
+def reason(doubt: Unsettled | None) -> Sentence | None:
+    return None if doubt is None else sentence(doubt.args)
+
+
+def _premises(outcome: Outcome) -> list[Fact]:
+    sets = [*(certificate.weights for _, certificate in outcome.met), *filter(None, outcome.step.weights)]
+    facts = [*outcome.step.using, *(fact for weights in sets for fact, _ in weights)]
+    return [fact.chain()[-1] for fact in facts if isinstance(fact, Fact)]
+
+
+def _cited(facts: Iterable[Fact]) -> Iterator[Fact]:
+    return (fact for fact in facts if fact.kind == "cited")
+
+
+def _condition(fact: Fact) -> Sentence | None:
+    words: list[Any] = []
+    for index in indices_in(fact.relation.left, fact.relation.right):
+        words += ["and" if words else "for every", index]
+    for i, condition in enumerate(fact.when):
+        if (
+            len(words) == 2
+            and condition.op in (">=", ">")
+            and condition.left.op == "apply"
+            and condition.left.args[0] is words[1]
+        ):
+            words[1] = condition
+        else:
+            words += ["and" if i else "with" if words else "when", condition]
+    return sentence(words) if words else None
+
+
+class _Writer:
+    def __init__(self, proof: Proof, numbers: dict[Fact, int]) -> None:
+        self.proof, self.numbers = proof, numbers
+        assumed = [fact for fact in proof.theory.facts if fact.kind == "assumed"]
+        self.names = {fact: printable(fact.name) or f"assumption {i}" for i, fact in enumerate(assumed, 1)}
+
+    def hypotheses(self) -> list[Sentence]:
+        given = [fact.relation for fact in self.proof.theory.facts if fact.kind == "given"]
+        shown = {math(c).text: math(c) for c in given if symbols_in(c.left, c.right)}
+        limits = [
+            c
+            for text, c in shown.items()
+            if text.replace("≥", ">").replace("≤", "<") not in shown.keys() - {text}
+        ]
+        found = [sentence(words) for words in self.proof.premises]
+        found += [sentence([part for c in limits for part in (",", c)][1:])] if limits else []
+        found += self._fixed()
+        for fact, name in self.names.items():
+            condition = _condition(fact)
+            start = sentence([f"{name}:", fact.relation])
+            found.append(Sentence((*start.parts, " ", *condition.parts)) if condition else start)
+        return found
+
+    def _fixed(self) -> list[Sentence]:
+        """Where a mean is taken, what counts as not random is a hypothesis too."""
+        theory = self.proof.theory
+        relations = [fact.relation for fact in (*theory.facts, *(step.fact for step in theory.steps))]
+        nodes = list(walk(*(side for stated in relations for side in (stated.left, stated.right))))
+        if not any(node.op == "mean" for node in nodes):
+            return []
+        defined = {rule.left.args[0] for rule in theory.definitions if not rule.left.args[1:]}
+        fixed = [
+            apply(symbol, *(term(0) for _ in node.args[1:]))
+            for symbol, node in {node.args[0]: node for node in nodes if node.op == "apply"}.items()
+            if (symbol.indexed or not node.args[1:]) and symbol.sort != "index"
+            if not (symbol.random or symbol in defined or isinstance(symbol, Fold))
+        ]
+        return (
+            [sentence(["not random:", *[part for node in fixed for part in (",", node)][1:]])]
+            if fixed
+            else []
+        )
+
+    def line(self, outcome: Outcome) -> Line:
+        step, fact = outcome.step, outcome.step.fact
+        doubt = None if outcome.counterexample else outcome.doubt
+        words = [*(doubt.args if doubt else ())]
+        if words[:1] == ["the leftover term"] and step.weights[len(outcome.met)] is None:
+            words = ["no weights were found, and with none", *words]
+        if words and outcome.failed and (title := _title(step, outcome.failed)):
+            words = [*title, ":", *words]
+        if outcome.rejected:
+            words += ["; the counterexample fails:", *outcome.rejected.args]
+        return Line(
+            self.numbers[fact],
+            printable(fact.name),
+            "checked" if outcome.verdict == "proved" else outcome.verdict,
+            math(fact.relation),
+            _condition(fact),
+            [self.argument(_title(step, goal), met, goal.using) for goal, met in outcome.met],
+            sentence(words) if words else None,
+            values(outcome.counterexample, fact.relation) if outcome.counterexample else [],
+            fact.where,
+        )
+
+    def citation(self, fact: Fact) -> Line:
+        uses = [Use(None, self._label(earlier), math(earlier.relation)) for earlier in fact.after]
+        arguments = [Argument(None, uses, [])] if uses else []
+        claim, name = math(fact.relation), printable(fact.name)
+        return Line(self.numbers[fact], name, "cited", claim, _condition(fact), arguments, where=fact.where)
+
+    def argument(
+        self, title: list | None, certificate: Certificate, using: tuple[Fact, ...] = ()
+    ) -> Argument:
+        scope, heading = certificate.scope, sentence(title) if title else None
+        if scope.range.empty and not using:
+            return Argument(heading, [], [], impossible=True)
+        uses = [Use(None, self._label(fact), math(fact.relation)) for fact in using]
+        for fact, weight in certificate.weights:
+            shown = weight if isinstance(weight, Term) else weight(apply(Symbol("·", "vector")))
+            uses.append(Use(math(shown), self._label(fact), math(relation(fact, "a hypothesis"))))
+        squares = [math(written(scope, c) * sqnorm(written(scope, v))) for c, v in certificate.squares]
+        if certificate.remainder.top:
+            squares.append(math((scope, certificate.remainder)))
+        strict = not certificate.squares and scope.range.signs(certificate.remainder) == {1}
+        return Argument(heading, uses, squares, ">" if strict else "≥")
+
+    def _label(self, fact: Fact | Relation) -> str:
+        if isinstance(fact, Relation):
+            return "evident"
+        stated = fact.chain()[-1]
+        label = (
+            f"step {self.numbers[stated]}" if stated in self.numbers else self.names.get(stated, stated.name)
+        )
+        return (label or "the range") + (
+            ", in expectation" if any(f.kind == "mean" for f in fact.chain()) else ""
+        )
+
+
+def _title(step: Step, goal: Goal) -> list[Any] | None:
+    if step.index is not None:
+        return (
+            ["base,", step.index == step.start]
+            if goal.part == "base"
+            else ["from", step.index, "to", step.index + 1]
+        )
+    if goal.supposing:
+        conditions = [part for condition in goal.supposing for part in ("and", condition)][1:]
+        return ["if" if goal.part == "case" else "for a contradiction, suppose", *conditions]
+    return None
