@@ -30,6 +30,8 @@ def of_formula(text: str, x0: Any, methods: list[str], seed: int) -> Subject:
     problem, start = as_problem(text, x0)
     if not math.isfinite(problem(start)):
         raise ValueError("f is not finite at the start; give a point of its domain with --x0")
+    if x0 is None and not problem.gradient(start).any():
+        start = _somewhere_sloped(problem, start)
     best = _run(problem, start, "auto")
     runs = _race(problem, start, methods, seed, ITERATIONS)
     point = list(zip(problem.variables or (), best.x.tolist(), start.tolist(), strict=True))
@@ -40,6 +42,15 @@ def of_formula(text: str, x0: Any, methods: list[str], seed: int) -> Subject:
     if problem.n <= 2:
         subject.figures["paths"] = Figure(*(_paths(problem, group, runs) for group in _groups(runs)))
     return subject
+
+
+def _somewhere_sloped(problem: Problem, start: np.ndarray) -> np.ndarray:
+    """A start from which the methods have somewhere to go, if there is one near by."""
+    for point in (start + 1, start + 0.5):
+        slope = problem.gradient(point)
+        if math.isfinite(problem(point)) and np.isfinite(slope).all() and slope.any():
+            return point
+    return start
 
 
 def of_data(path: str, options: dict[str, Any], methods: list[str], seed: int) -> Subject:

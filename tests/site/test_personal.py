@@ -23,6 +23,7 @@ p.claim(2 * dot(u, v) <= 1 + sqnorm(v), by={{h: 1}}, name={ODD!r})
 q = Proof({ODDER!r})
 a = q.scalars("a")
 q.claim(a * a >= a)
+q.claim(a * a >= 0)
 """
 
 
@@ -81,6 +82,30 @@ def test_each_page_has_its_own_verdict(site, documents):
     assert "−0.2727272727" in pages["5"]  # −3/11
 
 
+def test_a_true_claim_is_not_shown_as_refuted_beside_a_false_one(site, tab):
+    page = tab(site.as_uri())
+    page.goto(next(site.glob("3-*.html")).as_uri())
+    assert page.locator(".statement .claim .badge").all_inner_texts() == ["refuted", "checked"]
+
+
+@pytest.mark.parametrize(
+    ("text", "x0", "start"),
+    [
+        ("x^2 + 10y^2", None, [1, 1]),
+        ("x^4 + y^4 - 4x*y", None, [0.5, 0.5]),
+        ("(x - 1)^2", None, [0]),
+        ("x^2", [0], [0]),
+    ],
+)
+def test_the_default_start_is_not_a_stationary_point(text, x0, start):
+    assert [at for _, _, at in problems.of_formula(text, x0, ["lbfgs"], 0).values["point"]] == start
+
+
+def test_no_bound_is_drawn_from_the_minimiser():
+    known = known_of_formula("x^2", [0])
+    assert (known.obstacle, known.plots) == ("at-minimiser", {})
+
+
 def known_of_formula(text, x0=None):
     return problems.of_formula(text, x0, ["lbfgs"], 0).values["known"]
 
@@ -102,7 +127,6 @@ def test_a_quadratic_gets_its_constants_and_bounds():
         ("(x - 1)^2 - y^2", "not-definite"),
         ("(x + y - 1)^2", "not-definite"),
         ("x", "not-definite"),
-        ("x^2", "at-minimiser"),
         ("1e-200*(x - 1)^2", "out-of-range"),
     ],
 )
