@@ -10,6 +10,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 from optlab.diagnosis.rate import Rate
+from proofs.render import breaks
 from proofs.render.formulas import Math, Sentence
 from reports.text import literal
 
@@ -85,8 +86,9 @@ def shown(item: Any, display: bool = False) -> Markup:
     if isinstance(item, Sentence):
         return Markup().join(shown(part) for part in item.parts)
     if isinstance(item, Math):
+        chunks = item.chunks if display else [piece for c in item.chunks for piece in breaks.pieces(c)]
         # The empty group before a later piece makes its leading sign a binary one.
-        pieces = (typeset("{}" * bool(i) + chunk, display) for i, chunk in enumerate(item.chunks))
+        pieces = (typeset("{}" * bool(i) + chunk, display) for i, chunk in enumerate(chunks))
         return Markup('<span class="formula">{}</span>').format(Markup("<wbr>").join(pieces))
     return literal(item or "")
 

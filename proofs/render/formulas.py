@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,6 +12,7 @@ from typing import Any
 from proofs.checker.ratios import Factor, Poly, Ratio, factorise
 from proofs.checker.scope import Scope
 from proofs.checker.terms import Relation, Symbol, Term, term
+from proofs.render.breaks import printed_length
 from proofs.render.names import escaped, printable
 from proofs.render.printer import Printer
 
@@ -29,21 +29,11 @@ class Math:
         """The LaTeX as lines of about `width` printed characters."""
         lines: list[str] = []
         for chunk in self.chunks:
-            if lines and _printed_length(f"{lines[-1]} {chunk}") <= width:
+            if lines and printed_length(f"{lines[-1]} {chunk}") <= width:
                 lines[-1] += f" {chunk}"
             else:
                 lines.append(chunk)
         return lines
-
-
-def _printed_length(latex: str) -> int:
-    return len(
-        re.sub(
-            r"\\(left|right|frac|mathrm|mathbb|bar)\b|[{}_^ ]",
-            "",
-            re.sub(r"\\(?!left|right|frac)\w+|\\\|", "x", latex),
-        )
-    )
 
 
 @dataclass(frozen=True)

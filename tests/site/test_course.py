@@ -180,6 +180,8 @@ LOOK = """async () => {
         overflows: document.documentElement.scrollWidth > innerWidth,
         unloaded: shown.filter((image) => !image.naturalWidth).length,
         dark: [...new Set(shown.map((image) => image.src.includes("-dark.svg")))],
+        scrolling: [...document.querySelectorAll(".uses, .claim, .display, .statement ul")]
+            .filter((box) => box.scrollWidth > box.clientWidth + 2).length,
         unset: [...document.querySelectorAll("merror")].length,
     };
 }"""
@@ -194,8 +196,15 @@ def test_every_page_works_from_a_file_with_no_network(course, pages, tab):
             "overflows": False,
             "unloaded": 0,
             "dark": [True] * ("img" in pages[path].tags[pages[path].tags.index("article") :]),
+            "scrolling": 0,
             "unset": 0,
         }, path
+
+
+def test_a_caption_is_not_squeezed_between_its_panel_and_the_contents(course, tab):
+    page = tab(course.files)
+    page.goto(course.files + "newton/index.html")
+    assert page.locator("figure.single figcaption").first.bounding_box()["width"] >= 280
 
 
 def test_mathematics_is_typeset_beside_its_figure(course, tab):
