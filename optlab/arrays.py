@@ -13,6 +13,8 @@ def real_array(name: str, value: Any, ndim: int, finite: bool = True) -> np.ndar
 
     A number counts as a vector of one entry.
     """
+    if type(value) is not np.ndarray and isinstance(value, np.ndarray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries: fill them in, or leave them out")
     try:
         array = np.asarray(value)
         if array.dtype is not _FLOAT and array.dtype.kind in "cSUMm":

@@ -53,7 +53,7 @@ def solve(problem: Problem, x0: np.ndarray, settings: Settings, options: dict[st
         names.append(f"{name} (Gauss–Newton model)" if chosen else name)
         if result.status in _FINAL or result.nit == left or not np.isfinite(result.fun):
             break
-        if result.status == "not_a_minimum" and "lower_point" in result.info and escapes < _ESCAPES:
+        if result.status == "not_a_minimum" and escapes < _ESCAPES and "lower_point" in result.info:
             x, escapes = result.lower_point, escapes + 1
             continue
         stages.pop(0)

@@ -90,6 +90,8 @@ class _Case(Nearby):
             return Verdict(status.RUNNING, excess=float(excess))
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
+        if model.curvatures[0] < 0.01 and (verdict := self._adrift(self.size @ np.abs(model.H) @ self.size)):
+            return verdict
         if self._settled(model, p):
             return self._survey(model)
         if not stalled:
@@ -102,9 +104,19 @@ class _Case(Nearby):
     def judge_direction(self, v: np.ndarray) -> Verdict:
         if self.problem.gradient_source == "user" and contradicts_values(self):
             return Verdict(status.BAD_GRADIENT)
+        across = self.size * self.random.choice((-1.0, 1.0), v.size)
+        if verdict := self._adrift(abs(across @ self.problem.hessian_vector(self.x, across))):
+            return verdict
         u = self.unit(v if v.any() and np.isfinite(v).all() else self.random.uniform(-1, 1, v.size))
         dead = not self.problem.hessian_vector(self.x, u).any() and not self.g.any()
         return self._read(u[None], self.walk(u[None], self.significant), np.array([dead]), np.array([False]))
+
+    def _adrift(self, bend: float) -> Verdict | None:
+        """Far down a trough, round-off in its walls, which `bend` measures, hides the slope of its floor."""
+        extent = np.abs(self.x).max()
+        if extent > min(self.far, 1e10) and 1e4 * EPS * bend > self.f0 - self.f:
+            return Verdict(status.UNBOUNDED if extent > 1e4 * self.far else status.FLAT)
+        return None
 
     def _reach(self, p: np.ndarray) -> float:
         return float((np.abs(p) / self.fine_size).max())
@@ -140,6 +152,11 @@ class _Case(Nearby):
         size = self.fine_size if model.exact else np.maximum(np.abs(self.x), self.problem.typical)
         rays = model.directions[model.firm][:_MOST_WALKS]
         rays = rays / (np.abs(rays) / size).max(axis=1, keepdims=True)
+        if not model.exact:  # nor may f bend far more sharply within the differences' step, as at a pole
+            close = 1e-8 * rays
+            expected = np.abs((close @ model.H * close).sum(axis=1))
+            if (np.abs(self.second_differences(close)) > 100 * np.maximum(expected, self.significant)).any():
+                return False
         rays = rays[self._bends(model, 1e-3 * rays) < 0.25]
         return not (len(rays) and (not model.exact or (self._bends(model, 1e-7 * rays) < 0.25).any()))
 
@@ -167,10 +184,10 @@ class _Case(Nearby):
         return verdict
 
     def judge_kink(self) -> Verdict | None:
-        if not is_kink_minimum(self, 100 * max(self.tol, 1e-10)):
+        if not is_kink_minimum(self, 100 * max(self.tol, 1e-10), 100 * self.significant):
             return None
-        slope = float(np.abs(np.where(np.isfinite(self.g), self.g, 0.0)) @ self.size)
-        lower = self.walk(np.diag(self.size), self.significant + 100 * self.tol * slope).lower
+        slopes = np.abs(np.where(np.isfinite(self.g), self.g, 0.0)) * self.size
+        lower = self.walk(np.diag(self.size), self.significant + 100 * self.tol * slopes).lower
         if lower is not None:
             return Verdict(status.STALLED, lower=lower)
         return Verdict(status.CONVERGED, "It lies at a kink, where the gradients around it surround 0.")
@@ -183,7 +200,7 @@ class _Case(Nearby):
             return Verdict(status.PRECISION)
         for i in np.flatnonzero(walks.flat.any(axis=1) & ~trusted):
             side = int(walks.flat[i, 0])  # the one that rises, if either does
-            if np.abs(self.x).max() > self.far:
+            if np.abs(self.x).max() > self.far and not walks.flat[i].all():  # on the way to an asymptote
                 return Verdict(status.FLAT)
             if self.problem.saturates and (
                 dead[i]

@@ -40,6 +40,10 @@ def _slope(near: Nearby, u: np.ndarray) -> tuple[float, bool]:
         kink = abs(ahead + behind - (far_ahead + far_behind) / 4) / h  # curvature cancels in this
         rounding = 16 * (near.noise + EPS * (abs(ahead) + abs(behind))) / h
         error = 2 * kink + 2 * abs(slope - coarse) + rounding + 1e-5 * abs(slope)
+        if (
+            not (far_ahead or far_behind) and abs(claimed) * h < EPS
+        ):  # f may be a rounded difference, as 1 − tanh is
+            error += abs(claimed)
         estimates.append((error, slope, abs(claimed - slope) > error))
     _, slope, contradicted = min(estimates)
     return slope, contradicted and _agree(estimates)

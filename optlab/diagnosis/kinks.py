@@ -7,7 +7,7 @@ from optlab.diagnosis.nearby import Nearby
 _MOST_VARIABLES = 30
 
 
-def is_kink_minimum(near: Nearby, radius: float) -> bool:
+def is_kink_minimum(near: Nearby, radius: float, negligible: float) -> bool:
     """Whether the gradient jumps within this relative distance of x, and no direction descends for all its values."""
     n = near.x.size
     if n > _MOST_VARIABLES:
@@ -18,12 +18,19 @@ def is_kink_minimum(near: Nearby, radius: float) -> bool:
     steepest = np.abs(gradients).max()
     if not steepest / 2 < np.abs(closer).max() < 4 * steepest:
         return False  # smooth gradients shrink in step with the distance, and those of log|x| grow in step
-    units = np.abs(gradients).max(axis=0).clip(1e-6 * steepest)
+    # Each variable is judged by its own slopes, however steep another's are, unless they are negligible.
+    exact = near.problem.gradient_source != "differences"
+    zero = 1e-9 if exact else 1e-6
+    units = (
+        np.abs(gradients)
+        .max(axis=0)
+        .clip(max(negligible, 0 if exact else 1000 * near.noise / radius, 1e-290) / zero)
+    )
     corral, weights = gradients[:1] / units, np.ones(1)
     for _ in range(40 * n + 40):
         shortest = weights @ corral
-        if np.abs(shortest).max() <= (1e-9 if near.problem.gradient_source != "differences" else 1e-6):
-            return _all_higher(near, directions, 100 * radius)
+        if np.abs(shortest).max() <= zero:
+            return _all_higher(near, directions, 100 * radius, steepest)
         downhill = -shortest / units
         tried = downhill / np.abs(downhill).max() + near.random.uniform(-0.1, 0.1, n)
         gradients = np.vstack([gradients, _gradient(near, tried, radius)])
@@ -49,11 +56,14 @@ def _gradient(near: Nearby, u: np.ndarray, radius: float) -> np.ndarray:
     return (ahead - behind) / (2 * h)
 
 
-def _all_higher(near: Nearby, directions: np.ndarray, distance: float) -> bool:
-    """A hull that holds 0 is not enough at a ridge, as |x| − |y| shows."""
+def _all_higher(near: Nearby, directions: np.ndarray, distance: float, slope: float) -> bool:
+    """A hull that holds 0 is not enough at a ridge such as |x| − |y|, nor among ripples: f must rise as a cone."""
     rays = np.vstack([directions, np.eye(near.x.size)]) * near.size
     changes = np.array([near.at(near.x + t * u) - near.f for u in rays for t in (distance, -distance)])
-    return bool(changes.max() > 100 * near.noise and changes.min() >= -max(near.noise, 1e-5 * changes.max()))
+    return bool(
+        changes.max() > max(100 * near.noise, 0.02 * slope * distance)
+        and changes.min() >= -max(near.noise, 1e-5 * changes.max())
+    )
 
 
 def _nearest_to_zero(points: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -27,7 +27,6 @@ class Nearby:
         self.f, self.g = problem.value_and_gradient(x)
         self.size = np.maximum(np.abs(x), 1.0)
         self.fine_size = np.maximum(np.abs(x), floor)
-        self._noise: float | None = None
 
     @cached_property
     def random(self) -> np.random.Generator:
@@ -39,27 +38,27 @@ class Nearby:
     def unit(self, v: np.ndarray) -> np.ndarray:
         return v / (np.abs(v) / self.size).max(axis=-1, keepdims=True)
 
-    @property
+    @cached_property
     def noise(self) -> float:
-        """The round-off in f, from differences of values so close together that smooth change cancels."""
-        if self._noise is None:
-            self._noise = 2 * EPS * abs(self.f)
-            u = (
-                self.fine_size
-                * self.random.uniform(0.5, 1, self.x.size)
-                * self.random.choice((-1, 1), self.x.size)
-            )
-            for h in (1e-13, 1e-11, 1e-9, 1e-7, 1e-5):
-                values = np.array([self.at(self.x + j * h * u) for j in range(1, 10)])
-                if not np.isfinite(values).all():
-                    break
-                differences = np.diff(values, 4)
-                if differences.min() < 0 < differences.max():  # those of a steep smooth f keep one sign
-                    own = 64 * EPS * np.abs(values - self.f).max()  # the rounding of values far from f(x)
-                    self._noise = max(self._noise, float(np.abs(differences).mean() - own))
-                if differences.any():
-                    break
-        return self._noise
+        """The round-off in f. It is the same on both sides of x, which a pole or a kink close by is not."""
+        n = self.x.size
+        u = self.fine_size * self.random.uniform(0.5, 1, n) * self.random.choice((-1, 1), n)
+        sides = [spread for spread in (self._roughness(u), self._roughness(-u)) if spread is not None]
+        return max(2 * EPS * abs(self.f), min(sides, default=0.0))
+
+    def _roughness(self, u: np.ndarray) -> float | None:
+        """Differences of values so close together that smooth change cancels; None where they show nothing."""
+        for h in (1e-13, 1e-11, 1e-9, 1e-7, 1e-5):
+            values = np.array([self.at(point) for point in self.x + h * np.outer(np.arange(1, 10), u)])
+            if not np.isfinite(values).all():
+                break
+            differences = np.diff(values, 4)
+            if differences.min() < 0 < differences.max():
+                own = 64 * EPS * np.abs(values - self.f).max()  # the rounding of values far from f(x)
+                return float(np.abs(differences).mean() - own)
+            if differences.any():  # those of a steep smooth f keep one sign
+                return 0.0
+        return None
 
     def walk(
         self,

@@ -33,7 +33,7 @@ class Referee:
             return self._explain(code)
         run, stalled = self.run, code == status.STALLED
         self.verdict = verdict = self._examine(stalled)
-        if verdict.code in (status.CONVERGED, status.BAD_GRADIENT, status.NO_MINIMISER):
+        if verdict.code in (status.CONVERGED, status.BAD_GRADIENT, status.UNBOUNDED, status.NO_MINIMISER):
             return verdict.code
         if verdict.code in (status.STALLED, status.PRECISION) and self._falls_for_ever():
             return status.UNBOUNDED

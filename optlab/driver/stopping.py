@@ -13,7 +13,7 @@ from optlab.driver.state import Run, noise, reach, size
 from optlab.jit import Mat, Vec, inner, kernel
 from optlab.linalg import cholesky, cholesky_solve
 from optlab.problems.objective import hessian, hessian_vector, value, value_and_gradient
-from optlab.vectors import EPS, axpy, copy, dot, fill, move, norm, scale
+from optlab.vectors import EPS, axpy, copy, dot, fill, largest, move, norm, scale
 
 #: Rows of `run.work` that `check_large` needs; `check_dense` needs n + 2.
 WORK_ROWS = 3
@@ -186,7 +186,8 @@ def check_large(run: Run) -> int:
     _wiggle(run, 1.0, u)
     if _solve(run, u, p, 50, 0.0) == status.EXAMINE or _inflects(run):
         return status.EXAMINE
-    return status.CONVERGED if run.exact_gradient and _gradient_fits(run) else status.EXAMINE
+    plain = run.exact_gradient and largest(run.x) < 1e10  # further out, round-off can hide a slope
+    return status.CONVERGED if plain and _gradient_fits(run) else status.EXAMINE
 
 
 @kernel

@@ -78,6 +78,7 @@ class TestEveryMethodAndForm:
             ("1/(1 + x^2)", [1]),
             ("tanh(x)", [0]),
             ("log(x)", [1]),
+            ("log(x^4) + (1e6x)^2", [-2.6]),
             ("log(x^2) + sqrt(y)^2", [-0.4, 2.7]),
             ("sin((1e6x)^3) + (y - x)^4", [1.4, 2.9]),
             ("max(1e6x*y, log(y^2)) + x", [1, -0.8]),
@@ -98,6 +99,7 @@ class TestEveryMethodAndForm:
             ("10abs(x - y) + abs(x + y - 2)", [0, 0], 0),
             ("max(x^2 + (y - 1)^2, x^2 + (y + 1)^2) - x", [3, 0], 0.75),
             ("cos(x)", [0], -1),
+            ("x^4 + (1e6sin(1e6y))^2", [2, -2.6], 0),
             ("y^3 + (y^2 + 1e6y)^2", [0], 0),
             ("abs(x - 0.3)", [1], 0),
         ],
@@ -121,6 +123,7 @@ def test_the_scale_of_f_does_not_matter(method, factor):
     ("text", "x0", "least"),
     [
         ("(x + y - 1)^2", [3, 5], 0),
+        ("(x + y - 1e6)^2", [0, 0], 0),
         ("(x*y - 1)^2 + 4", [3, 5], 4),
         ("x^2 - 2x + 1", [5], 0),
         ("x^4 + y^4", [0, 0], 0),
@@ -159,7 +162,11 @@ def test_a_wrong_gradient_is_named(method):
 
 @pytest.mark.parametrize(
     ("text", "x0", "method"),
-    [("sin(x/y) + z^2", [-2.3, -1.9, -1.9], "newton"), ("z + sin(y)^2", [-2.3, -2.9], "auto")],
+    [
+        ("sin(x/y) + z^2", [-2.3, -1.9, -1.9], "newton"),
+        ("z + sin(y)^2", [-2.3, -2.9], "auto"),
+        ("tanh(x) + tanh(x^3)^2", [-1.6], "auto"),
+    ],
 )
 def test_a_right_gradient_is_not_blamed_where_f_is_wild(text, x0, method):
     assert run(text, x0, method, "with jac", max_iter=1000).status != "bad_gradient"
@@ -216,6 +223,17 @@ def test_singular_and_indefinite_quadratics(options):
         result = optlab.minimize(optlab.quadratic(M.T @ M, M.T @ target), **options)
         assert result.success
         assert M @ result.x == pytest.approx(target, abs=1e-6)
+
+
+@pytest.mark.parametrize("method", ["auto", "cg", "newton", "newton-cg", "bfgs", "lbfgs", "trust-region"])
+@pytest.mark.parametrize("form", ["formula", "with jac"])
+def test_round_off_far_down_a_sloping_trough_is_no_minimum(method, form):
+    rng = np.random.default_rng(0)
+    for _ in range(12):
+        row, q = rng.choice([-1, 1], 3), rng.permutation([0, 1, -3])
+        terms = [f"({row[i] * row[j] / 2})*x{i}*x{j}" for i in range(3) for j in range(3)]
+        text = " + ".join(terms + [f"({q[i]})*x{i}" for i in range(3)])
+        assert not run(text, np.zeros(3), method, form, max_iter=300).success, text
 
 
 def test_a_step_too_long_diverges_and_keeps_the_best_point():

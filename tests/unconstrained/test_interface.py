@@ -171,6 +171,7 @@ def test_a_long_trace_is_thinned_and_no_trace_takes_no_memory():
         ({"tol": -1}, ValueError, "tol must"),
         ({"x0": [1]}, ValueError, r"needs 2 \(x, y\)"),
         ({"x0": [1, np.nan]}, ValueError, r"x0\[1\]"),
+        ({"x0": np.ma.array([1, 2], mask=[0, 1])}, ValueError, "masked"),
         ({"x0": [[1, 2]]}, ValueError, "vector"),
         ({"x0": ["1", "2"]}, TypeError, "real numbers"),
         ({"x0": [1j, 2]}, TypeError, "real numbers"),
