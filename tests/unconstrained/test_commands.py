@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+from optlab.cli.solve import _needed_last
+
 ROSENBROCK = "100*(y - x^2)^2 + (1 - x)^2"
 
 
@@ -60,6 +62,15 @@ def test_a_formula_on_standard_input(cli, monkeypatch, encoding):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("(α − 2)²\r\n".encode(encoding))))
     answer = cli("solve", "-", "--json").json
     assert (answer["variables"], answer["x"]) == (["α"], pytest.approx([2]))
+
+
+def test_the_kernels_that_solve_compiles_ahead_exist():
+    kernels = [
+        *_needed_last("auto", 2, False),
+        *_needed_last("lbfgs", 99, False),
+        *_needed_last("auto", 2, True),
+    ]
+    subprocess.run([sys.executable, "-P", "-m", "optlab.jit.ahead", *kernels], check=True)
 
 
 def test_solve_with_constraints(cli):
