@@ -34,10 +34,32 @@ def slope_of(run: Training, p: int, score: float) -> float:
     return slope_at(run.logistic, score, run.y[i])
 
 
+@inner(fast=True)
+def _add_four(run: Training, p: int) -> None:
+    """Four dense rows at once: their products and exponentials overlap, and g is passed over once."""
+    X, order, x, g = run.rows.dense, run.order, run.x, run.g
+    a, b, c, d = X[order[p]], X[order[p + 1]], X[order[p + 2]], X[order[p + 3]]
+    za = zb = zc = zd = x[a.size] if run.rows.intercept else 0.0
+    for j in range(a.size):
+        za, zb, zc, zd = za + a[j] * x[j], zb + b[j] * x[j], zc + c[j] * x[j], zd + d[j] * x[j]
+    sa = share(run, order[p]) * slope_of(run, p, za)
+    sb = share(run, order[p + 1]) * slope_of(run, p + 1, zb)
+    sc = share(run, order[p + 2]) * slope_of(run, p + 2, zc)
+    sd = share(run, order[p + 3]) * slope_of(run, p + 3, zd)
+    for j in range(a.size):
+        g[j] += sa * a[j] + sb * b[j] + sc * c[j] + sd * d[j]
+    if run.rows.intercept:
+        g[a.size] += sa + sb + sc + sd
+
+
 @inner
 def add_batch(run: Training) -> None:
     """g += the batch's mean gradient, without the penalty. Only the batch's columns are touched."""
-    for p in range(run.first, run.last):
+    rest = run.first
+    while not run.rows.sparse and rest + 4 <= run.last:
+        _add_four(run, rest)
+        rest += 4
+    for p in range(rest, run.last):
         i = run.order[p]
         add_row(run.rows, i, share(run, i) * slope_of(run, p, row_dot(run.rows, i, run.x)), run.g)
 
