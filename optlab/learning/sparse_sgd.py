@@ -45,9 +45,14 @@ def _score(run: Deferred, i: int) -> float:
             j = rows.columns[p]
             v[j], run.paid[j] = _settled(run, j), run.owed[run.level[j]]
     values, columns, shrink, level = rows.values, rows.columns, run.shrink, run.level
-    for p in range(start, stop):
-        column = np.uint32(columns[p])
-        total += values[p] * v[column] * shrink[np.uint32(level[column])]
+    if shrink.size == 1:  # one ridge weight for all, as is usual: no level need be looked up
+        for p in range(start, stop):
+            total += values[p] * v[np.uint32(columns[p])]
+        total *= shrink[0]
+    else:
+        for p in range(start, stop):
+            column = np.uint32(columns[p])
+            total += values[p] * v[column] * shrink[np.uint32(level[column])]
     return total + run.x[rows.width] if rows.intercept else total
 
 
@@ -80,9 +85,15 @@ def step(run: Deferred) -> int:
     v, values, columns, levels = run.v, rows.values, rows.columns, run.level
     for p in range(run.first, run.last):
         i, move = run.order[p], eta * run.slopes[p - run.first]
-        for q in range(np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])):
-            column = np.uint32(columns[q])
-            v[column] -= move * values[q] * growth[np.uint32(levels[column])]
+        start, stop = np.uint64(rows.starts[i]), np.uint64(rows.starts[i + 1])
+        if growth.size == 1:
+            grown = move * growth[0]
+            for q in range(start, stop):
+                v[np.uint32(columns[q])] -= grown * values[q]
+        else:
+            for q in range(start, stop):
+                column = np.uint32(columns[q])
+                v[column] -= move * values[q] * growth[np.uint32(levels[column])]
         if rows.intercept:
             run.x[rows.width] -= move
     return status.RUNNING
