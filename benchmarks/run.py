@@ -73,7 +73,9 @@ def main() -> None:
     arguments = parser.parse_args()
     print(machine(arguments.threads), end="\n\n")
     numba.set_num_threads(arguments.threads)
-    print("| Work | optlab | Peer | Speed-up | Target | × one pass over the data |\n|---|---|---|---|---|---|")
+    print(
+        "| Work | optlab | Peer | Speed-up | Target | × one pass over the data |\n|---|---|---|---|---|---|"
+    )
     for row in ROWS:
         if not re.search(arguments.only, row.name, re.IGNORECASE):
             continue
